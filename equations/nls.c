@@ -4,11 +4,6 @@
 
 #include <math.h>
 
-/* glibc has vector versions of these, but declares them only under -ffast-math. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__)
-__attribute__((simd("notinbranch"))) double sin(double), cos(double);
-#endif
-
 enum { U, V };
 enum { F, DISPERSION };
 
@@ -83,31 +78,60 @@ static void curvature(const hl_model *model, const hl_points *points, double *co
     }
 }
 
-/* Of t rate. The angles of a splitting are mostly small, and then Taylor's series is the faster. */
-HL_KERNEL static void cos_and_sin(size_t count, double t, const double *restrict rate,
-                                  double *restrict c, double *restrict s) {
-    enum { DEGREE = 12 }; /* reaches round-off for angles up to 1/4 */
-    int64_t large = 0;
-    for (size_t i = 0; i < count; i++) {
-        const double angle = t * rate[i];
-        double even = 1;
-        double odd = 1;
-#pragma GCC unroll 6
-        for (int n = DEGREE; n > 0; n -= 2) {
-            even = 1 - angle * angle * (1.0 / (n * (n - 1))) * even;
-            odd = 1 - angle * angle * (1.0 / (n * (n + 1))) * odd;
-        }
-        c[i] = even;
-        s[i] = angle * odd;
-        large += fabs(angle) > 0.25;
+/* cos and sin / angle, by so many terms of their series. */
+static inline __attribute__((always_inline)) void series(int terms, double square, double *even,
+                                                         double *odd) {
+    static const double inverse_factorials[] = {1,
+                                                1,
+                                                1 / 2.0,
+                                                1 / 6.0,
+                                                1 / 24.0,
+                                                1 / 120.0,
+                                                1 / 720.0,
+                                                1 / 5040.0,
+                                                1 / 40320.0,
+                                                1 / 362880.0,
+                                                1 / 3628800.0,
+                                                1 / 39916800.0,
+                                                1 / 479001600.0,
+                                                1 / 6227020800.0,
+                                                1 / 87178291200.0,
+                                                1 / 1307674368000.0,
+                                                1 / 20922789888000.0,
+                                                1 / 355687428096000.0,
+                                                1 / 6402373705728000.0,
+                                                1 / 121645100408832000.0,
+                                                1 / 2432902008176640000.0,
+                                                1 / 51090942171709440000.0};
+    *even = inverse_factorials[2 * terms - 2];
+    *odd = inverse_factorials[2 * terms - 1];
+#pragma GCC unroll 11
+    for (int n = 2 * terms - 4; n >= 0; n -= 2) {
+        *even = inverse_factorials[n] - square * *even;
+        *odd = inverse_factorials[n + 1] - square * *odd;
     }
-    if (large > 0) { /* in one loop GCC would join these two into a scalar sincos */
-        for (size_t i = 0; i < count; i++) {
-            c[i] = cos(t * rate[i]);
-        }
-        for (size_t i = 0; i < count; i++) {
-            s[i] = sin(t * rate[i]);
-        }
+}
+
+/* Adding and taking away 1.5·2⁵² rounds to a whole number. */
+static inline __attribute__((always_inline)) double nearest(double x) {
+    return (x + 0x1.8p52) - 0x1.8p52;
+}
+
+/* The angles of a splitting are mostly small, and then six terms reach round-off. Eleven do so up
+ * to π/2, and whole half turns only change the sign. */
+static inline __attribute__((always_inline)) void turn(bool small, const hl_points *points,
+                                                       double t, const double *restrict rate,
+                                                       double *restrict u, double *restrict v) {
+    const double pi[] = {0x1.921fb544p1, 0x1.0b4611a626331p-33}; /* the first has exact multiples */
+    for (size_t i = 0; i < points->count; i++) {
+        const double halves = small ? 0 : nearest(t * rate[i] * M_1_PI);
+        const double angle = small ? t * rate[i] : t * rate[i] - halves * pi[0] - halves * pi[1];
+        const double sign = small ? 1 : 1 - 2 * fabs(halves - 2 * nearest(halves / 2));
+        double c = 0;
+        double s = 0;
+        series(small ? 6 : 11, angle * angle, &c, &s);
+        u[i] = sign * (c * points->in[U][i] - angle * s * points->in[V][i]);
+        v[i] = sign * (angle * s * points->in[U][i] + c * points->in[V][i]);
     }
 }
 
@@ -115,14 +139,15 @@ HL_KERNEL static void cos_and_sin(size_t count, double t, const double *restrict
 HL_KERNEL static void flow(const hl_model *model, const hl_points *points, double t,
                            double *const *out) {
     _Alignas(64) double rate[HL_CHUNK];
-    double *restrict c = out[U];
-    double *restrict s = out[V];
     of_rho(model, model->values[F].partials[0], points, rate);
-    cos_and_sin(points->count, t, rate, c, s);
+    int64_t large = 0;
     for (size_t i = 0; i < points->count; i++) {
-        const double u = c[i] * points->in[U][i] - s[i] * points->in[V][i];
-        s[i] = s[i] * points->in[U][i] + c[i] * points->in[V][i];
-        c[i] = u;
+        large += fabs(t * rate[i]) > 0.2;
+    }
+    if (large == 0) {
+        turn(true, points, t, rate, out[U], out[V]);
+    } else {
+        turn(false, points, t, rate, out[U], out[V]);
     }
 }
 

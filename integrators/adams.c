@@ -4,7 +4,7 @@
  * S. P. Nørsett, An A-stable modification of the Adams-Bashforth methods (1969). M. Hochbruck and
  * A. Ostermann, Exponential multistep methods of Adams-type, BIT 51 (2011), give the weights and
  * the start by iteration. */
-#include "explicit/multistep.h"
+#include "multistep/stepper.h"
 
 enum { ORDER };
 
@@ -14,7 +14,7 @@ static const hl_parameter parameters[] = {
                .optional = true,
                .example = "4",
                .min = 2,
-               .max = EX_MAX_ORDER,
+               .max = MS_MAX_ORDER,
                .help = "with a tolerance it may be left out, and is then chosen along the way"},
     {0},
 };
@@ -28,10 +28,10 @@ static hl_status plan(const hl_task *task, hl_method *method, hl_error *error) {
     if (order == 0 && task->tolerance == 0) {
         return hl_fail(error, HL_BAD_INPUT,
                        "order: missing; give 2 to %d, or a tolerance in place of the steps",
-                       EX_MAX_ORDER);
+                       MS_MAX_ORDER);
     }
     method->order = (int)order;
-    method->memory = ex_adams_memory(order, task->traits);
+    method->memory = ms_memory((ms_settings){.order = order}, task->traits);
     (void)snprintf(method->label, sizeof method->label, "Adams%s%.0zu", order > 0 ? " " : "",
                    order);
     return HL_OK;
@@ -40,7 +40,7 @@ static hl_status plan(const hl_task *task, hl_method *method, hl_error *error) {
 static hl_status create(const hl_task *task, hl_system *system, const double *y,
                         hl_stepper **stepper, hl_error *error) {
     (void)y;
-    return ex_adams_create(task, order_of(task), system, stepper, error);
+    return ms_create(task, (ms_settings){.order = order_of(task)}, system, stepper, error);
 }
 
 HL_PLUGIN hl_integrator hamline_plugin = {
@@ -50,11 +50,11 @@ HL_PLUGIN hl_integrator hamline_plugin = {
     .parameters = parameters,
     .plan = plan,
     .create = create,
-    .destroy = ex_adams_destroy,
-    .step = ex_adams_step,
-    .advance = ex_adams_advance,
-    .dense = ex_adams_dense,
-    .report = ex_adams_report,
-    .save = ex_adams_save,
-    .restore = ex_adams_restore,
+    .destroy = ms_destroy,
+    .step = ms_step,
+    .advance = ms_advance,
+    .dense = ms_dense,
+    .report = ms_report,
+    .save = ms_save,
+    .restore = ms_restore,
 };

@@ -1,11 +1,11 @@
 /* The fastest way to a tolerance among splitting, exponential Adams and SHBVM; see choice/.
  *
- * One step is a stretch of the chosen method's steps. Its result is a copy of the method's state,
- * projected on the initial energy (Hairer, Lubich and Wanner, Geometric Numerical Integration,
- * IV.4). The method goes on from its own state: a jump would spoil the history of Adams, and the
- * symplecticity of splitting. */
+ * One step is a stretch of the chosen method's steps. Its result is projected on the initial energy
+ * (Hairer, Lubich and Wanner, Geometric Numerical Integration, IV.4). Adams goes on from the
+ * projected state, which slows the growth of its error. Splitting goes on from its own: a jump
+ * would spoil its symplecticity. */
 #include "choice/chooser.h"
-#include "explicit/control.h"
+#include "explicit/doubling.h"
 
 #include <hamline/invariants.h>
 
@@ -13,9 +13,8 @@
 
 /* Of a stretch, in evaluations of N. A projection takes about five. */
 #define STRETCH_WORK 160
-/* Below this relative tolerance the higher order of Adams tends to beat splitting, so it goes
- * first, unless a potential may limit its step. */
-#define TIGHT 1e-8
+/* Splitting takes so many pairs of steps in about twice the time that Adams needs to start. */
+#define SHORT_RUN 10
 
 /* What a checkpoint holds, besides the method's state and its stepper. */
 typedef struct memory {
@@ -55,12 +54,10 @@ static hl_status create(const hl_task *task, hl_system *system, const double *y,
     unsigned able = 0;
     EX_TRY(au_plan(task, &able, &(hl_method){.size = sizeof(hl_method)}, error));
     const double energy = system->energy(system, y, NULL);
-    const bool tight = task->tolerance < TIGHT * system->error_norm(system, y);
-    const size_t first = tight && system->traits->homogeneous ? AU_ADAMS : AU_SPLITTING;
     EX_TRY(ex_create(sizeof **stepper, &(ex_needs){.states = STATES}, system, 0, stepper, error));
     (*stepper)->task = *task;
     (*stepper)->energy = energy;
-    (*stepper)->at = (memory){au_chooser_for(able, first), .running = AU_CANDIDATES};
+    (*stepper)->at = (memory){au_chooser_for(able), .running = AU_CANDIDATES};
     return HL_OK;
 }
 
@@ -136,7 +133,12 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
         au_candidates[s->at.running].count(s->method, progress);
     }
     *h = (double)(remaining - left);
-    ex_copy(&s->work, own, y);
+    if (au_candidates[s->at.running].show == NULL) {
+        ex_copy(&s->work, own, y);
+    } else {
+        EX_TRY(project(s, own, error));
+        EX_TRY(au_candidates[s->at.running].show(s->method, own, y, error));
+    }
     EX_TRY(project(s, y, error));
     s->at.times[s->at.running] += fabs(*h);
     s->at.orders[s->at.running] = progress->order;
@@ -146,8 +148,22 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
     return HL_OK;
 }
 
+/* Adams tends to be the cheaper, unless the run is short or a potential may limit its step. */
+static void choose_first(hl_stepper *s, const double *y) {
+    hl_system *system = s->work.system;
+    const unsigned both = 1U << AU_SPLITTING | 1U << AU_ADAMS;
+    if ((s->at.chooser.able & both) == both && system->traits->homogeneous) {
+        ex_control control = ex_control_for(&s->task);
+        const double pair = ex_first_pair(&control, system, y, ex_state(&s->work, OWN));
+        s->at.chooser.current = SHORT_RUN * pair < control.span ? AU_ADAMS : AU_SPLITTING;
+    }
+}
+
 static hl_status advance(hl_stepper *stepper, double remaining, double *y, double *h,
                          hl_error *error) {
+    if (stepper->at.running == AU_CANDIDATES) {
+        choose_first(stepper, y);
+    }
     ex_copy(&stepper->work, y, ex_state(&stepper->work, BEFORE));
     hl_status status = take_stretch(stepper, remaining, y, h, error);
     while (status != HL_OK) {
@@ -185,7 +201,7 @@ static hl_status dense(hl_stepper *stepper, double theta, double *out, hl_error 
     status = failures > 0 ? hl_fail(error, HL_NO_MEMORY, "out of memory") : HL_OK;
     if (second != NULL) {
         second->energy = stepper->energy;
-        second->at.chooser = au_chooser_for(1U << stepper->at.running | 1U << AU_SHBVM, 0);
+        second->at.chooser = au_chooser_for(1U << stepper->at.running | 1U << AU_SHBVM);
         for (double left = theta * stepper->last_h, h = 0; status == HL_OK && left != 0;
              left -= h) {
             status = advance(second, left, out, &h, error);

@@ -2,6 +2,7 @@
 methods = {'relaxation': [], 'sav': []}
 subdir('line-integral')
 subdir('explicit')
+subdir('multistep')
 subdir('choice')
 
 foreach name, shared : methods

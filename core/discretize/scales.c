@@ -57,15 +57,17 @@ double hl_discrete_weigh(hl_discrete *discrete, const hl_case *spec) {
         compared = spec->fields[f].compared ? fmin(compared, discrete->weights[f]) : compared;
     }
     double scales[HL_MAX_FIELDS];
+    unsigned counted = 0;
     for (size_t f = 0; f < fields; f++) {
         discrete->weights[f] /= compared;
         scales[f] = 1 / discrete->weights[f];
+        counted |= (unsigned)spec->fields[f].compared << f;
     }
-    hl_ode_set_scales(discrete->ode, scales);
+    hl_ode_set_scales(discrete->ode, scales, counted);
     return largest / compared;
 }
 
 void hl_discrete_weigh_like(hl_discrete *discrete, const hl_discrete *other) {
     memcpy(discrete->weights, other->weights, sizeof discrete->weights);
-    hl_ode_set_scales(discrete->ode, other->system->scales);
+    hl_ode_set_scales(discrete->ode, other->system->scales, other->system->compared);
 }

@@ -140,7 +140,8 @@ const char *hl_ode_invariant_name(const hl_ode *ode, size_t i) {
     return ode->pde->invariant_names[i];
 }
 
-void hl_ode_set_scales(hl_ode *ode, const double *scales) {
+void hl_ode_set_scales(hl_ode *ode, const double *scales, unsigned compared) {
+    ode->system.compared = compared;
     memcpy(ode->scales, scales, ode->pde->fields * sizeof *scales);
 }
 

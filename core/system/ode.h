@@ -27,7 +27,7 @@ double hl_ode_memory(const hl_pde *pde, const hl_shape *shape, size_t ranks, siz
 double hl_ode_constrain(hl_ode *ode, double *y);
 
 /* The `scales` of hl_system, which are 1 at first. */
-void hl_ode_set_scales(hl_ode *ode, const double *scales);
+void hl_ode_set_scales(hl_ode *ode, const double *scales, unsigned compared);
 /* Sets the clock of a driven or damped state, and does nothing to any other. */
 void hl_ode_set_time(const hl_ode *ode, double *y, double t);
 /* What that clock shows; NaN if there is none. */

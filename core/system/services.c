@@ -132,13 +132,22 @@ static void sum(hl_system *system, double *values, size_t count) {
     hl_comm_sum(hl_ode_of(system)->space->comm, values, count);
 }
 
+/* Several sums at once, since each addition waits for the last. */
 HL_KERNEL static double dot(hl_system *system, const double *a, const double *b) {
-    double total = 0;
-    for (size_t first = 0; first < system->length; first += system->modes) {
-#pragma omp simd reduction(+ : total)
-        for (size_t m = 0; m < system->modes; m++) {
-            total += system->weights[m] * a[first + m] * b[first + m];
+    enum { SUMS = HL_MODE_BLOCK / 2 };
+    double sums[SUMS] = {0};
+    for (size_t part = 0; part < system->length; part += system->modes) {
+        for (size_t first = 0; first < system->modes; first += SUMS) {
+            const size_t at = part + first;
+#pragma omp simd
+            for (size_t m = 0; m < SUMS; m++) {
+                sums[m] += system->weights[first + m] * a[at + m] * b[at + m];
+            }
         }
+    }
+    double total = 0;
+    for (size_t m = 0; m < SUMS; m++) {
+        total += sums[m];
     }
     sum(system, &total, 1);
     return total;
@@ -211,5 +220,6 @@ hl_system hl_services(const hl_ode *ode) {
         .energy_noise = energy_noise,
         .scales = ode->scales,
         .error_norm = error_norm,
+        .compared = ~0U,
     };
 }

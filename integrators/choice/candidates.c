@@ -1,8 +1,8 @@
 #include "candidates.h"
 
 #include "../explicit/doubling.h"
-#include "../explicit/multistep.h"
 #include "../line-integral/stepper.h"
+#include "../multistep/stepper.h"
 
 #include <float.h>
 
@@ -21,15 +21,19 @@ static void count_splitting(const hl_stepper *stepper, au_progress *progress) {
     progress->order = 6;
 }
 
+static ms_settings adams_settings(const hl_task *task) {
+    return (ms_settings){.projected = !task->traits->driven && !task->traits->damped};
+}
+
 static hl_status create_adams(const hl_task *task, hl_system *system, const double *y,
                               hl_stepper **stepper, hl_error *error) {
     (void)y;
-    return ex_adams_create(task, 0, system, stepper, error);
+    return ms_create(task, adams_settings(task), system, stepper, error);
 }
 
 static void count_adams(const hl_stepper *stepper, au_progress *progress) {
-    count_explicit(ex_adams_control(stepper), progress);
-    progress->order = (int)ex_adams_order(stepper);
+    count_explicit(ms_control(stepper), progress);
+    progress->order = (int)ms_order(stepper);
 }
 
 static li_settings shbvm_settings(const hl_task *task) {
@@ -61,19 +65,22 @@ const au_candidate au_candidates[AU_CANDIDATES] = {
                        .advance = ex_doubling_advance,
                        .save = ex_doubling_save,
                        .restore = ex_doubling_restore},
-                      count_splitting},
+                      count_splitting,
+                      NULL},
     [AU_ADAMS] = {"Adams",
                   250,
                   {.create = create_adams,
-                   .destroy = ex_adams_destroy,
-                   .advance = ex_adams_advance,
-                   .save = ex_adams_save,
-                   .restore = ex_adams_restore},
-                  count_adams},
+                   .destroy = ms_destroy,
+                   .advance = ms_advance,
+                   .save = ms_save,
+                   .restore = ms_restore},
+                  count_adams,
+                  ms_show},
     [AU_SHBVM] = {"SHBVM",
                   2500,
                   {.create = create_shbvm, .advance = li_advance, LI_CALLBACKS},
-                  count_shbvm},
+                  count_shbvm,
+                  NULL},
 };
 
 hl_status au_plan(const hl_task *task, unsigned *able, hl_method *method, hl_error *error) {
@@ -83,7 +90,7 @@ hl_status au_plan(const hl_task *task, unsigned *able, hl_method *method, hl_err
     if (task->tolerance > 0) {
         *able |= 1U << AU_ADAMS | (ex_can_split(task->traits) ? 1U << AU_SPLITTING : 0);
     }
-    const size_t adams = ex_adams_memory(0, task->traits);
+    const size_t adams = ms_memory(adams_settings(task), task->traits);
     method->memory = adams > shbvm.memory ? adams : shbvm.memory;
     return HL_OK;
 }

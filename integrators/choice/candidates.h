@@ -21,6 +21,9 @@ typedef struct au_candidate {
     hl_integrator integrator;
     /* Updates `progress` after a step. */
     void (*count)(const hl_stepper *stepper, au_progress *progress);
+    /* The solution y, given the stepper's own state. NULL if they are the same, and if
+     * that state must not be projected. */
+    hl_status (*show)(hl_stepper *stepper, double *own, double *y, hl_error *error);
 } au_candidate;
 
 extern const au_candidate au_candidates[AU_CANDIDATES];

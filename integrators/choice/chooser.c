@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-/* A trial is made if so many times its work is left to do. */
-#define REPAYMENT 7
+/* A trial is made if so many times its work, and that of starting again, is left to do. */
+#define REPAYMENT 15
 /* It lasts for at least this share of that work. */
 #define TRIAL_SHARE 0.01
 /* A cost counts as lower below this share of another. A trial goes on while its cost falls. */
@@ -24,8 +24,9 @@ static bool is_able(const au_chooser *chooser, size_t candidate) {
     return (chooser->able >> candidate & 1) != 0;
 }
 
-au_chooser au_chooser_for(unsigned able, size_t first) {
+au_chooser au_chooser_for(unsigned able) {
     au_chooser chooser = {.able = able};
+    size_t first = 0;
     while (!is_able(&chooser, first)) {
         first++;
     }
@@ -51,7 +52,8 @@ static void continue_round(au_chooser *chooser, double remaining) {
     const size_t best = cheapest(chooser, remaining);
     for (size_t i = 0; i < AU_CANDIDATES; i++) {
         if (is_able(chooser, i) && chooser->costs[i] == 0 &&
-            chooser->costs[best] * remaining > REPAYMENT * au_candidates[i].trial) {
+            chooser->costs[best] * remaining >
+                REPAYMENT * (au_candidates[i].trial + au_candidates[best].trial)) {
             begin(chooser, i, true);
             return;
         }
@@ -110,7 +112,7 @@ bool au_give_up(au_chooser *chooser) {
         return false;
     }
     const double total_work = chooser->total_work;
-    *chooser = au_chooser_for(chooser->able & ~(1U << chooser->current), chooser->current);
+    *chooser = au_chooser_for(chooser->able & ~(1U << chooser->current));
     chooser->total_work = total_work;
     return true;
 }

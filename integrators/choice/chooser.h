@@ -26,8 +26,8 @@ typedef struct au_stretch {
     double most_cost; /* at which the method's round-off would reach the tolerance */
 } au_stretch;
 
-/* Begins with `first` or, if that is not able, the next that is. */
-au_chooser au_chooser_for(unsigned able, size_t first);
+/* Begins with the first that is able, unless `current` is then set to another. */
+au_chooser au_chooser_for(unsigned able);
 /* Takes note of a stretch by the current method, and sets the next. */
 void au_choose(au_chooser *chooser, au_stretch stretch);
 /* Drops the current method for good. False if it is the last. */

@@ -3,4 +3,4 @@ choice = static_library('choice', 'candidates.c', 'chooser.c',
   dependencies: plugin_api,
   gnu_symbol_visibility: 'hidden',
 )
-methods += {'auto': declare_dependency(link_with: choice, dependencies: [explicit, line_integral])}
+methods += {'auto': declare_dependency(link_with: choice, dependencies: [multistep, line_integral])}

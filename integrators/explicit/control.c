@@ -7,8 +7,12 @@
 enum { STEP_BITS = 26 };
 /* Of the span. */
 #define SHORTEST_STEP 1e-13
+/* The share of the last rate that stays, since it may swing through zero. */
+#define RATE_MEMORY 0.9
 #define MOST_SHRINKING 0.2
+#define LEAST_SHRINKING 0.9
 #define SHARE_OF_ONE_STEP 0.1
+#define WIDEST_AIM 1.3
 /* Of the solution. For a larger error the steps get too long for the estimates to hold. */
 #define LARGEST_SHARE 3e-5
 
@@ -19,13 +23,47 @@ ex_control ex_control_for(const hl_task *task) {
 void ex_observe(ex_control *control, hl_system *system, const double *y, const double *slope) {
     const double size = ex_norm(system, y);
     control->peak = system->error_norm(system, y);
-    control->rate = size > 0 ? ex_norm(system, slope) / size : 0;
+    control->rate = fmax(size > 0 ? ex_norm(system, slope) / size : 0, RATE_MEMORY * control->rate);
+}
+
+/* `square` is -ω² for each mode. */
+HL_KERNEL static void scale_down(size_t modes, const double *square, double omega,
+                                 double *restrict p) {
+    for (size_t m = 0; m < modes; m++) {
+        const double factor =
+            omega / sqrt(fabs(square[m]) > omega * omega ? fabs(square[m]) : omega * omega);
+        p[m] *= factor;
+        p[modes + m] *= factor;
+    }
+}
+
+/* A velocity p that is not compared counts by what it will do to its q, which is p / ω. */
+double ex_error(hl_system *system, double *error) {
+    const hl_operator *linear = system->linear;
+    for (const hl_term *t = linear->terms; t < linear->terms + linear->count; t++) {
+        if (system->traits->second_order && t->row > t->column &&
+            (system->compared >> t->row & 1) == 0) {
+            scale_down(system->modes, t->values, system->scales[t->row] / system->scales[t->column],
+                       error + 2 * t->row * system->modes);
+        }
+    }
+    return system->error_norm(system, error);
 }
 
 double ex_allowance(const ex_control *control, double h, double growth) {
     const double largest = control->peak > 0 ? LARGEST_SHARE * control->peak : INFINITY;
     return fmin(control->tolerance, largest) * fabs(h) / control->span /
            (1 + growth * control->rate * control->span);
+}
+
+void ex_spend(ex_control *control, double h, double excess) {
+    control->credit += fabs(h) * (1 - excess);
+}
+
+/* A run may stop on its way, so little time remaining proves nothing. */
+double ex_aim(const ex_control *control, double remaining) {
+    const double aim = 1 + control->credit / fmax(fabs(remaining), control->span / 4);
+    return fmin(fmax(aim, 1 / WIDEST_AIM), WIDEST_AIM);
 }
 
 double ex_most_excess(const ex_control *control, double least) {
@@ -57,7 +95,8 @@ double ex_next_step(const ex_control *control, double remaining) {
 }
 
 hl_status ex_reject(ex_control *control, double factor, double remaining, hl_error *error) {
-    const double h = fabs(fmax(factor, MOST_SHRINKING) * ex_next_step(control, remaining));
+    const double h = fabs(fmin(fmax(factor, MOST_SHRINKING), LEAST_SHRINKING) *
+                          ex_next_step(control, remaining));
     control->rejected++;
     if (!(h >= SHORTEST_STEP * control->span)) {
         return hl_fail(error, HL_NOT_CONVERGED,

@@ -10,19 +10,26 @@
 /* Plain numbers, so that a checkpoint can copy them. */
 typedef struct ex_control {
     double tolerance, span;
-    double peak; /* of the solution, in the norm of errors */
-    double rate; /* |N(y)| / |y| */
-    double h;    /* of the next step; 0 before the first */
-    double work; /* so far, in evaluations of N */
+    double peak;   /* of the solution, in the norm of errors */
+    double rate;   /* |N(y)| / |y| */
+    double h;      /* of the next step; 0 before the first */
+    double work;   /* so far, in evaluations of N */
+    double credit; /* the time whose allowance the steps have left unused, or overdrawn */
     uint64_t steps, rejected;
 } ex_control;
 
 ex_control ex_control_for(const hl_task *task);
 /* Measures `peak` and `rate`, given slope = N(y). */
 void ex_observe(ex_control *control, hl_system *system, const double *y, const double *slope);
+/* The size of an error, as a tolerance means it. It may destroy the state. */
+double ex_error(hl_system *system, double *error);
 /* The error allowed in a step of h. An error in an amplitude changes a frequency, and so grows by
  * `growth` times rate * span until the end. */
 double ex_allowance(const ex_control *control, double h, double growth);
+/* Notes that a step of h has used this multiple of its allowance. */
+void ex_spend(ex_control *control, double h, double excess);
+/* The multiple of their allowance that the next steps should use, to settle the credit. */
+double ex_aim(const ex_control *control, double remaining);
 /* The multiple of its allowance that a step may use without being rejected: `least`, or a small
  * share of the whole tolerance. */
 double ex_most_excess(const ex_control *control, double least);

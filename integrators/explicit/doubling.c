@@ -5,20 +5,22 @@
 
 #include <float.h>
 
-enum { ORDER = 6, MOST_UNPROBED = 16 };
-/* The long step of a probe may fall short of the order, and so may a flow that does not suit
- * Nyström coefficients. */
-enum { SAFE_ORDER = 4 };
+enum { ORDER = 6 };
+/* Pairs between two probes. */
+enum { AFTER_A_CHANGE = 6, MOST_UNPROBED = 16 };
+/* A probe's error over the pair's. It is 2^6 - 1 in the limit, but the long step may fall short of
+ * the order, and so may a flow that does not suit Nyström coefficients. */
+#define RICHARDSON 40
 enum { SPLIT, LEAKED, BEFORE, PROBE, STATES };
-#define ERROR_GROWTH 0.03
-#define REJECT_ABOVE 4
+/* The method is symplectic, so amplitudes go wrong only as h changes. */
+#define ERROR_GROWTH 0.005
 #define MOST_GROWTH 3
 /* The first pair, over the step of a method whose error constant is 1. */
-#define FIRST_PAIR 7
+#define FIRST_PAIR 10
 #define LEAK_SHARE 0.4
 /* h stays while the best is within this factor of it; a probe holds for this factor in h, and for
  * this one in the energy's change. */
-#define KEEP_WITHIN 1.1
+#define KEEP_WITHIN 1.12
 #define PROBE_REACH 1.5
 #define ENERGY_REACH 4
 /* In evaluations of N: a drift and a flow. */
@@ -29,7 +31,7 @@ enum { SPLIT, LEAKED, BEFORE, PROBE, STATES };
 typedef struct memory {
     ex_control control; /* its steps are pairs */
     double energy;      /* of the state */
-    double probed_h, probed_change;
+    double probed_h, probed_change, probed_excess;
     size_t unprobed, interval;
     bool follows_leak;
 } memory;
@@ -58,7 +60,7 @@ static void split(hl_stepper *s, size_t multiple, double *y) {
 static double distance_to_probe(const hl_stepper *s, const double *y) {
     double *probe = ex_state(&s->work, PROBE);
     ex_combine(&s->work, y, -1, STATES, (const double[STATES]){[PROBE] = 1}, probe);
-    return s->work.system->error_norm(s->work.system, probe);
+    return ex_error(s->work.system, probe);
 }
 
 /* A flow on the grid leaks into modes that are then cut off. That error is of first order, so
@@ -97,31 +99,48 @@ static double probe(hl_stepper *s, const double *y) {
     }
     ex_copy(&s->work, ex_state(&s->work, BEFORE), coarse);
     split(s, 2, coarse);
-    const double error = distance_to_probe(s, y) / ((1 << SAFE_ORDER) - 1);
+    const double error = distance_to_probe(s, y) / RICHARDSON;
     const double allowed =
         fmax(ex_allowance(control, 2 * s->work.h, ERROR_GROWTH), ex_round_off(control));
     return error == 0 ? 0 : error / allowed;
 }
 
-static bool needs_probe(const memory *at, double h, double change, double noise) {
+/* The excess of a pair as the last probe foretells it, or NaN if a new one is needed. */
+static double foretell(const memory *at, double h, bool last, double change, double noise) {
     const double ratio = fabs(h / at->probed_h);
-    return at->unprobed >= at->interval || !(ratio < PROBE_REACH) ||
-           !(change <= ENERGY_REACH * at->probed_change * pow(ratio, ORDER) + noise);
+    const double scale = pow(ratio, ORDER);
+    const double rise = fmax(change - noise, 0) / fmax(at->probed_change * scale * ratio, noise);
+    const bool holds =
+        (last || at->unprobed < at->interval) && ratio < PROBE_REACH && !(rise > ENERGY_REACH);
+    return holds && isfinite(change)
+               ? at->probed_excess * scale * fmax(rise, change > noise ? 0.5 : 1)
+               : NAN;
 }
 
 static double best_factor(double excess) {
     return 0.95 * pow(excess, -1.0 / ORDER);
 }
 
+/* A pair may take up to half of what is left of the tolerance. */
+static double most_excess(const ex_control *control, double h, double remaining) {
+    return fmax(1, (fabs(remaining) + control->credit) / fabs(2 * h));
+}
+
 /* Probes get rarer while they confirm the step. */
 static void adapt(memory *at, double excess, double remaining) {
     const double factor = fmin(best_factor(excess), MOST_GROWTH);
     const bool keeps = factor < KEEP_WITHIN && factor > 1 / KEEP_WITHIN;
-    at->interval = keeps ? (size_t)fmin(2 * (double)at->interval + 1, MOST_UNPROBED) : 2;
+    at->interval =
+        keeps ? (size_t)fmin(2 * (double)at->interval + 3, MOST_UNPROBED) : AFTER_A_CHANGE;
     at->unprobed = 0;
     if (!keeps && remaining != 0) {
         ex_choose_step(&at->control, factor * at->control.h, remaining);
     }
+}
+
+double ex_first_pair(ex_control *control, hl_system *system, const double *y, double *scratch) {
+    const ex_scale scale = ex_first_scale(control, system, y, scratch);
+    return FIRST_PAIR * scale.time * pow(scale.share, 1.0 / ORDER);
 }
 
 hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, double *h,
@@ -130,9 +149,8 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
     hl_system *system = work->system;
     memory *at = &stepper->at;
     if (at->control.steps == 0) {
-        const ex_scale scale = ex_first_scale(&at->control, system, y, ex_state(work, PROBE));
-        ex_choose_step(&at->control, FIRST_PAIR * scale.time * pow(scale.share, 1.0 / ORDER),
-                       remaining);
+        const double pair = ex_first_pair(&at->control, system, y, ex_state(work, PROBE));
+        ex_choose_step(&at->control, pair, remaining);
         at->energy = system->energy(system, y, NULL);
     }
     const bool on_grid = (system->traits->reads & system->traits->forces) != 0;
@@ -148,16 +166,19 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
         double size = 0;
         const double energy = system->energy(system, y, &size);
         const double change = fabs(energy - at->energy);
-        const bool probes = needs_probe(at, *h, change, 16 * DBL_EPSILON * size);
-        const double excess = probes ? probe(stepper, y) : 0;
-        if (excess <= ex_most_excess(&at->control, REJECT_ABOVE)) {
+        const double foretold = foretell(at, *h, *h == remaining, change, 16 * DBL_EPSILON * size);
+        const bool probes = isnan(foretold);
+        const double excess = probes ? probe(stepper, y) : foretold;
+        if (!probes || excess <= most_excess(&at->control, *h, remaining)) {
+            ex_spend(&at->control, *h, excess);
             at->control.steps++;
             at->energy = energy;
             at->unprobed++;
             if (probes) {
                 at->probed_h = *h;
                 at->probed_change = change;
-                adapt(at, excess, remaining - *h);
+                at->probed_excess = excess;
+                adapt(at, excess / ex_aim(&at->control, remaining - *h), remaining - *h);
             }
             return HL_OK;
         }

@@ -13,6 +13,8 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
 size_t ex_doubling_save(const hl_stepper *stepper, unsigned char *bytes);
 hl_status ex_doubling_restore(hl_stepper *stepper, const unsigned char *bytes, size_t size,
                               hl_error *error);
+/* A guess at the length of a pair from y. */
+double ex_first_pair(ex_control *control, hl_system *system, const double *y, double *scratch);
 const ex_control *ex_doubling_control(const hl_stepper *stepper);
 
 #endif

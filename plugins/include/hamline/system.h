@@ -108,6 +108,7 @@ struct hl_system {
      * field f. `error_norm` is `max_norm` in those units. */
     const double *scales;
     double (*error_norm)(hl_system *system, const double *y);
+    unsigned compared; /* bit f is set if the error of field f counts in the results */
 };
 
 #endif

@@ -22,20 +22,22 @@ static const double *converged(size_t steps) {
 }
 
 /* ψ = exp(i(x + t)), on which N turns at a constant rate. */
-#define PLANE_WAVE                                                                                 \
-    "\"equation\": {\"name\": \"nls\", \"f\": \"rho^2/8\", \"dispersion\": -0.75},"                \
+#define PLANE_WAVE_OF(g)                                                                           \
+    "\"equation\": {\"name\": \"nls\", \"f\": \"" g "*rho^2\", \"dispersion\": \"2*" g " - 1\"},"  \
     "\"domain\": [0, \"2*pi\"], \"modes\": 2, \"exact\": {\"u\": \"cos(x + t)\", \"v\": "          \
     "\"sin(x + t)\"}"
+#define PLANE_WAVE PLANE_WAVE_OF("1/8")
 
+/* A weak N keeps the terms of higher order small before round-off is reached. */
 Test(adams, every_order_shows_on_a_plane_wave) {
-    pose(PLANE_WAVE ", \"time\": [0, 8]", 4);
+    pose(PLANE_WAVE_OF("1/32") ", \"time\": [0, 8]", 4);
     for (int order = 2; order <= 12; order++) {
         const size_t steps = order < 7 ? 160 : order < 10 ? 60 : 40;
         const run coarse = integrate(adams(order), steps);
         const double fine = error_of(integrate(adams(order), 3 * steps / 2).y);
         cr_assert_eq(coarse.method.order, order);
-        assert_between(coarse.name, log(error_of(coarse.y) / fine) / log(1.5), order - 0.8,
-                       order + 1.2);
+        assert_between(coarse.name, log(error_of(coarse.y) / fine) / log(1.5), order - 0.5,
+                       order + 0.5);
     }
 }
 
@@ -51,6 +53,31 @@ Test(adams, fixed_steps_need_an_order) {
     hl_error error;
     cr_assert_eq(plan((method){"adams", ""}, &(hl_method){0}, &error), HL_BAD_INPUT);
     cr_assert(strstr(error.message, "order: missing") != NULL, "%s", error.message);
+}
+
+/* L has real eigenvalues in the lowest modes, so its weights come from general φ-functions. */
+Test(adams, a_linear_part_that_grows_keeps_the_order) {
+    pose("\"equation\": {\"name\": \"hamiltonian\", \"density\": \"v^2/2 + u_xx^2/2 - u_x^2 + "
+         "u^4/4\","
+         "\"evolution\": {\"u\": \"dH(v)\", \"v\": \"-dH(u)\"}}, \"domain\": [0, \"2*pi\"], "
+         "\"modes\": 3,"
+         "\"time\": [0, 2], \"initial\": {\"u\": \"cos(x)/2 + sin(2*x)/5\", \"v\": 0}",
+         4);
+    const double *solution = converged(16);
+    const double coarse = distance(integrate(adams(6), 100).y, solution);
+    assert_near("order", log2(coarse / distance(integrate(adams(6), 200).y, solution)), 6, 0.5);
+    assert_small("error", distance(adapt(automatic, 1e-9, false).y, solution), 1e-9);
+}
+
+Test(adams, a_wave_equation_needs_one_evaluation_in_most_steps) {
+    const cJSON *runs = runs_of_text(
+        "\"equation\": {\"name\": \"wave\", \"f\": \"1 - cos(u)\"}, \"domain\": [-20, 20], "
+        "\"modes\": 95,"
+        "\"time\": [0, 40], \"initial\": {\"u\": 0, \"v\": \"2*sech(x)\"}, \"tail\": false",
+        "[{\"name\": \"adams\", \"order\": 6, \"tolerance\": 1e-9}]");
+    assert_between("evaluations in a step",
+                   number_at(runs, "0.evaluations") / number_at(runs, "0.steps"), 1, 1.2);
+    assert_small("error", number_at(runs, "0.final_error"), 1e-9);
 }
 
 EACH_PROBLEM(tolerance, is_met) {
@@ -141,9 +168,9 @@ static void assert_chosen(double wanted, size_t steps, const char *name) {
     assert_small(r.name, r.drift[0], 4e-15);
 }
 
-Test(choice, a_fast_travelling_wave_goes_to_shbvm) {
-    pose(KDV_WAVES ", \"time\": [0, 3]", 3);
-    assert_chosen(1e-8, 600, "SHBVM");
+Test(choice, a_tolerance_near_the_round_off_of_adams_goes_to_shbvm) {
+    pose(KDV_WAVES ", \"time\": [0, 20]", 3);
+    assert_chosen(1e-10, 6000, "SHBVM");
 }
 
 Test(choice, a_trap_goes_to_splitting) {

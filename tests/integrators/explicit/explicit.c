@@ -114,3 +114,17 @@ Test(explicit, etdrk4_is_exact_for_a_constant_force_at_any_step) {
         assert_small(r.name, error_of(r.y), 1e-14 * spans[i] * spans[i]);
     }
 }
+
+/* A constant ψ only turns, at the rate |ψ|², so one step of a splitting is exact. */
+Test(explicit, the_flow_of_nls_is_exact_at_any_angle) {
+    for (int n = -12; n <= 24; n++) {
+        const double angle = (n % 2 == 0 ? 1 : -1) * pow(1.5, n);
+        pose(text("\"equation\": {\"name\": \"nls\", \"f\": \"rho^2/2\"}, \"domain\": [0, 1], "
+                  "\"modes\": 1,"
+                  "\"time\": [0, %.17g], \"exact\": {\"u\": \"cos(t)\", \"v\": \"sin(t)\"}",
+                  angle),
+             3);
+        assert_small("error", error_of(integrate((method){"splitting", "\"order\": 2"}, 1).y),
+                     1e-15 * (1 + fabs(angle)));
+    }
+}

@@ -1,1 +1,3 @@
-test_programs += {'explicit': files('../harness.c', '../problems.c', 'adaptive.c', 'explicit.c')}
+test_programs += {'explicit': files(
+  '../harness.c', '../problems.c', 'adaptive.c', 'explicit.c', 'moving.c',
+)}
