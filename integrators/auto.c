@@ -13,8 +13,8 @@
 
 /* Of a stretch, in evaluations of N. A projection takes about five. */
 #define STRETCH_WORK 160
-/* Splitting takes so many pairs of steps in about twice the time that Adams needs to start. */
-#define SHORT_RUN 10
+/* In pairs of steps of splitting. About here Adams has made up for its start. */
+#define SHORT_RUN 20
 
 /* What a checkpoint holds, besides the method's state and its stepper. */
 typedef struct memory {
@@ -90,9 +90,13 @@ static hl_status make_stepper(hl_stepper *s, size_t candidate, hl_error *error) 
     return status;
 }
 
+static bool is_running(const hl_stepper *s) {
+    return s->at.running == s->at.chooser.current;
+}
+
 /* The chooser's method takes over from y, unless it is running already. */
 static hl_status start_method(hl_stepper *s, const double *y, hl_error *error) {
-    if (s->at.running == s->at.chooser.current) {
+    if (is_running(s)) {
         return HL_OK;
     }
     stop_method(s);
@@ -111,6 +115,20 @@ static hl_status project(const hl_stepper *s, double *y, hl_error *error) {
     return is_forced(system->traits) ? HL_OK : invariants->project(system, &projection, y, error);
 }
 
+/* Adams tends to be the cheaper, unless the run is short or a potential may limit its step. So
+ * splitting opens only while its pairs of steps, first guessed and then measured, are few. */
+static bool may_yield(const hl_stepper *s) {
+    const au_chooser *chooser = &s->at.chooser;
+    return chooser->total_work == 0 && chooser->current == AU_SPLITTING &&
+           (chooser->able & 1U << AU_ADAMS) != 0 && s->work.system->traits->homogeneous;
+}
+
+static void judge_opening(hl_stepper *s, double pair) {
+    if (may_yield(s) && SHORT_RUN * fabs(pair) < fabs(s->task.span)) {
+        s->at.chooser.current = AU_ADAMS;
+    }
+}
+
 /* From y, which a failure leaves as it was. */
 static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double *h,
                               hl_error *error) {
@@ -122,7 +140,7 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
     au_progress *progress = &s->at.progress;
     const double earlier = progress->work;
     long double left = remaining;
-    while (left != 0 && progress->work < earlier + STRETCH_WORK) {
+    while (left != 0 && progress->work < earlier + STRETCH_WORK && is_running(s)) {
         double step = 0;
         const hl_status status = running(s)->advance(s->method, (double)left, own, &step, error);
         if (status == HL_UNSUPPORTED && left != remaining) { /* it will say so again */
@@ -131,6 +149,7 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
         EX_TRY(status);
         left = step == (double)left ? 0 : left - step;
         au_candidates[s->at.running].count(s->method, progress);
+        judge_opening(s, step);
     }
     *h = (double)(remaining - left);
     if (au_candidates[s->at.running].show == NULL) {
@@ -143,26 +162,19 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
     s->at.times[s->at.running] += fabs(*h);
     s->at.orders[s->at.running] = progress->order;
     const double most_cost = s->task.tolerance / (progress->rounding * fabs(s->task.span));
-    au_choose(&s->at.chooser,
-              (au_stretch){progress->work - earlier, fabs(*h), fabs((double)left), most_cost});
-    return HL_OK;
-}
-
-/* Adams tends to be the cheaper, unless the run is short or a potential may limit its step. */
-static void choose_first(hl_stepper *s, const double *y) {
-    hl_system *system = s->work.system;
-    const unsigned both = 1U << AU_SPLITTING | 1U << AU_ADAMS;
-    if ((s->at.chooser.able & both) == both && system->traits->homogeneous) {
-        ex_control control = ex_control_for(&s->task);
-        const double pair = ex_first_pair(&control, system, y, ex_state(&s->work, OWN));
-        s->at.chooser.current = SHORT_RUN * pair < control.span ? AU_ADAMS : AU_SPLITTING;
+    if (is_running(s)) {
+        au_choose(&s->at.chooser,
+                  (au_stretch){progress->work - earlier, fabs(*h), fabs((double)left), most_cost});
     }
+    return HL_OK;
 }
 
 static hl_status advance(hl_stepper *stepper, double remaining, double *y, double *h,
                          hl_error *error) {
-    if (stepper->at.running == AU_CANDIDATES) {
-        choose_first(stepper, y);
+    if (may_yield(stepper)) {
+        ex_control control = ex_control_for(&stepper->task);
+        double *scratch = ex_state(&stepper->work, OWN);
+        judge_opening(stepper, ex_first_pair(&control, stepper->work.system, y, scratch));
     }
     ex_copy(&stepper->work, y, ex_state(&stepper->work, BEFORE));
     hl_status status = take_stretch(stepper, remaining, y, h, error);

@@ -1,6 +1,6 @@
 /* Steps go in pairs. One step of twice the size gives a pair's error (Richardson), but costs half
  * as much again. So that probe is made only now and then, and whenever the change of the energy,
- * which is cheap to find, is larger than it was at the last one. */
+ * which is cheap to find, has grown enough since the last one to matter. */
 #include "doubling.h"
 
 #include <float.h>
@@ -110,11 +110,10 @@ static double foretell(const memory *at, double h, bool last, double change, dou
     const double ratio = fabs(h / at->probed_h);
     const double scale = pow(ratio, ORDER);
     const double rise = fmax(change - noise, 0) / fmax(at->probed_change * scale * ratio, noise);
-    const bool holds =
-        (last || at->unprobed < at->interval) && ratio < PROBE_REACH && !(rise > ENERGY_REACH);
-    return holds && isfinite(change)
-               ? at->probed_excess * scale * fmax(rise, change > noise ? 0.5 : 1)
-               : NAN;
+    const double excess = at->probed_excess * scale * fmax(rise, change > noise ? 0.5 : 1);
+    const bool holds = (last || at->unprobed < at->interval) && ratio < PROBE_REACH &&
+                       (!(rise > ENERGY_REACH) || excess < 1);
+    return holds && isfinite(change) ? excess : NAN;
 }
 
 static double best_factor(double excess) {
@@ -126,12 +125,11 @@ static double most_excess(const ex_control *control, double h, double remaining)
     return fmax(1, (fabs(remaining) + control->credit) / fabs(2 * h));
 }
 
-/* Probes get rarer while they confirm the step. */
-static void adapt(memory *at, double excess, double remaining) {
-    const double factor = fmin(best_factor(excess), MOST_GROWTH);
+/* Probes get rarer once they confirm the step. A step that was just cut does not grow again. */
+static void adapt(memory *at, double excess, bool may_grow, double remaining) {
+    const double factor = fmin(best_factor(excess), may_grow ? MOST_GROWTH : 1);
     const bool keeps = factor < KEEP_WITHIN && factor > 1 / KEEP_WITHIN;
-    at->interval =
-        keeps ? (size_t)fmin(2 * (double)at->interval + 3, MOST_UNPROBED) : AFTER_A_CHANGE;
+    at->interval = keeps && at->interval > 0 ? MOST_UNPROBED : AFTER_A_CHANGE;
     at->unprobed = 0;
     if (!keeps && remaining != 0) {
         ex_choose_step(&at->control, factor * at->control.h, remaining);
@@ -155,7 +153,7 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
     }
     const bool on_grid = (system->traits->reads & system->traits->forces) != 0;
     ex_copy(work, y, ex_state(work, BEFORE));
-    for (;;) {
+    for (bool retried = false;; retried = true) {
         *h = ex_next_step(&at->control, remaining);
         EX_TRY(ex_set_step(work, *h / 2, error));
         if (on_grid && (at->follows_leak || at->unprobed >= at->interval) && leaks(stepper, y)) {
@@ -178,7 +176,7 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
                 at->probed_h = *h;
                 at->probed_change = change;
                 at->probed_excess = excess;
-                adapt(at, excess / ex_aim(&at->control, remaining - *h), remaining - *h);
+                adapt(at, excess / ex_aim(&at->control, remaining - *h), !retried, remaining - *h);
             }
             return HL_OK;
         }

@@ -24,20 +24,20 @@ size_t ex_memory(const ex_needs *needs, const hl_traits *traits) {
     return (needs->states + needs->function_count + 1) * traits->length * sizeof(double);
 }
 
-static void release_operators(ex_workspace *work) {
-    for (size_t i = 0; i < EX_MAX_FUNCTIONS; i++) {
-        if (work->operators[i] != NULL) {
-            work->system->release(work->operators[i]);
-        }
-        work->operators[i] = NULL;
+static void release_operator(ex_workspace *work, size_t i) {
+    if (work->operators[i] != NULL) {
+        work->system->release(work->operators[i]);
     }
+    work->operators[i] = NULL;
 }
 
+/* Each takes the memory of the one that it replaces. Fresh pages would cost as much as the sines.
+ */
 static bool make_operators(ex_workspace *work, double h) {
-    release_operators(work);
     work->h = h;
     for (size_t i = 0; i < work->needs.function_count; i++) {
         const ex_function f = work->needs.functions[i];
+        release_operator(work, i);
         if (work->system->phi(work->system, f.order, f.fraction * h, &work->operators[i]) !=
             HL_OK) {
             return false;
@@ -76,7 +76,9 @@ hl_status ex_create(size_t size, const ex_needs *needs, hl_system *system, doubl
 
 void ex_destroy(hl_stepper *stepper) {
     ex_workspace *work = (ex_workspace *)stepper;
-    release_operators(work);
+    for (size_t i = 0; i < EX_MAX_FUNCTIONS; i++) {
+        release_operator(work, i);
+    }
     free(work->memory);
     free(work);
 }

@@ -169,8 +169,22 @@ static void assert_chosen(double wanted, size_t steps, const char *name) {
 }
 
 Test(choice, a_tolerance_near_the_round_off_of_adams_goes_to_shbvm) {
+    pose("\"equation\": {\"name\": \"kdv\", \"alpha\": -0.01, \"beta\": -1}, \"domain\": [0, 1],"
+         "\"modes\": 24, \"time\": [0, 20], \"initial\": {\"u\": \"3*cos(2*pi*x)\"}",
+         3);
+    assert_chosen(1e-10, 12000, "SHBVM");
+}
+
+/* It stands still in the moving frame. */
+Test(choice, a_travelling_wave_goes_to_adams) {
     pose(KDV_WAVES ", \"time\": [0, 20]", 3);
-    assert_chosen(1e-10, 6000, "SHBVM");
+    assert_chosen(1e-10, 6000, "Adams");
+}
+
+/* The data look slow, so the first guess is that a few steps of splitting will do. */
+Test(choice, splitting_yields_when_its_steps_prove_to_be_many) {
+    pose(BREATHING ", \"time\": [0, 3]", 4);
+    assert_chosen(1e-5, 600, "Adams");
 }
 
 Test(choice, a_trap_goes_to_splitting) {
