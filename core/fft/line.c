@@ -33,15 +33,15 @@ static run run_from(const hl_fft_line *line, size_t first) {
                  line->length - own - hl_kind_is_unlike(&line->kind)};
 }
 
-/* z[±j] += factor[j] (re[j] ± i im[j]) */
-INLINE void spread(part has, ptrdiff_t sign, const hl_factors *factors, run r,
+/* z[±j] = factor[j] (re[j] ± i im[j]), or that is added. */
+INLINE void spread(part has, bool add, ptrdiff_t sign, const hl_factors *factors, run r,
                    const real *restrict re, const real *restrict im, real *restrict z_re,
                    real *restrict z_im) {
     const real *restrict c = factors->NAMED(values) + r.first;
     const real *restrict s = c + factors->count;
     for (ptrdiff_t j = 0; j < (ptrdiff_t)r.count; j++) {
-        real x = z_re[sign * j];
-        real y = z_im[sign * j];
+        real x = add ? z_re[sign * j] : 0;
+        real y = add ? z_im[sign * j] : 0;
         if (has != IMAGINARY_PART) {
             x += c[j] * re[j];
             y += s[j] * re[j];
@@ -58,8 +58,13 @@ INLINE void spread(part has, ptrdiff_t sign, const hl_factors *factors, run r,
 INLINE void fold_parts(part has, const hl_fft_line *line, const real *re, const real *im, real *z) {
     real *z_im = z + plane_length(line);
     for (run r = run_from(line, 0); r.count > 0; r = run_from(line, r.first + r.count)) {
-        spread(has, 1, &line->own, r, re + r.first, im + r.first, z + r.own, z_im + r.own);
-        spread(has, -1, &line->mirror, r, re + r.first, im + r.first, z + r.mirror,
+        if (r.first == 0) {
+            spread(has, false, 1, &line->own, r, re, im, z + r.own, z_im + r.own);
+        } else {
+            spread(has, true, 1, &line->own, r, re + r.first, im + r.first, z + r.own,
+                   z_im + r.own);
+        }
+        spread(has, true, -1, &line->mirror, r, re + r.first, im + r.first, z + r.mirror,
                z_im + r.mirror);
     }
     z[0] += z[line->length];
@@ -68,7 +73,12 @@ INLINE void fold_parts(part has, const hl_fft_line *line, const real *re, const 
 
 HL_KERNEL static void fold(part has, const hl_fft_line *line, const real *re, const real *im,
                            real *z) {
-    memset(z, 0, 2 * plane_length(line) * sizeof *z);
+    const run first = run_from(line, 0);
+    const size_t end = first.own + first.count;
+    for (real *plane = z; plane < z + 2 * plane_length(line); plane += plane_length(line)) {
+        memset(plane, 0, first.own * sizeof *z);
+        memset(plane + end, 0, (plane_length(line) - end) * sizeof *z);
+    }
     if (has == BOTH) {
         fold_parts(BOTH, line, re, im, z);
     } else if (has == REAL_PART) {
