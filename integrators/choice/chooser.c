@@ -2,8 +2,10 @@
 
 #include <math.h>
 
-/* A trial is made if so many times its work, and that of starting again, is left to do. */
+/* A trial is made if so many times its work, and that of starting again, is left to do. The second
+ * figure holds once a method has become notably dearer, as Adams does when it nears instability. */
 #define REPAYMENT 15
+#define URGENT_REPAYMENT 5
 /* It lasts for at least this share of that work. */
 #define TRIAL_SHARE 0.01
 /* A cost counts as lower below this share of another. A trial goes on while its cost falls. */
@@ -50,10 +52,11 @@ static size_t cheapest(const au_chooser *chooser, double remaining) {
 
 static void continue_round(au_chooser *chooser, double remaining) {
     const size_t best = cheapest(chooser, remaining);
+    const double repayment = chooser->dearer ? URGENT_REPAYMENT : REPAYMENT;
     for (size_t i = 0; i < AU_CANDIDATES; i++) {
         if (is_able(chooser, i) && chooser->costs[i] == 0 &&
             chooser->costs[best] * remaining >
-                REPAYMENT * (au_candidates[i].trial + au_candidates[best].trial)) {
+                repayment * (au_candidates[i].trial + au_candidates[best].trial)) {
             begin(chooser, i, true);
             return;
         }
@@ -86,8 +89,8 @@ static void judge_trial(au_chooser *chooser, au_stretch stretch) {
 static void judge_steady(au_chooser *chooser, au_stretch stretch) {
     const double cost = chooser->work / chooser->time;
     const double known = chooser->costs[chooser->current];
-    if (cost > stretch.most_cost || cost > NOTABLE_CHANGE * known ||
-        NOTABLE_CHANGE * cost < known) {
+    chooser->dearer = cost > NOTABLE_CHANGE * known;
+    if (cost > stretch.most_cost || chooser->dearer || NOTABLE_CHANGE * cost < known) {
         for (size_t i = 0; i < AU_CANDIDATES; i++) {
             chooser->costs[i] = 0;
         }

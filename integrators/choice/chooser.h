@@ -13,6 +13,7 @@ typedef struct au_chooser {
     unsigned able; /* one bit for each candidate */
     size_t current;
     bool in_trial;
+    bool dearer;                 /* this round began with a notable rise of the cost */
     double costs[AU_CANDIDATES]; /* as found in this round; 0 before the trial */
     double last_cost;            /* of the last stretch */
     double work, time;           /* since the trial or the last comparison began */
