@@ -5,6 +5,7 @@
  * projected state, which slows the growth of its error. Splitting goes on from its own: a jump
  * would spoil its symplecticity. */
 #include "choice/chooser.h"
+#include "choice/follower.h"
 #include "explicit/doubling.h"
 
 #include <hamline/invariants.h>
@@ -34,6 +35,7 @@ struct hl_stepper {
     hl_task task;
     double energy, last_h;
     hl_stepper *method;
+    au_follower follower;
     memory at;
 };
 
@@ -77,6 +79,7 @@ static void stop_method(hl_stepper *s) {
 }
 
 static void destroy(hl_stepper *stepper) {
+    au_follower_clear(&stepper->follower);
     stop_method(stepper);
     ex_destroy(stepper);
 }
@@ -102,9 +105,8 @@ static hl_status start_method(hl_stepper *s, const double *y, hl_error *error) {
     stop_method(s);
     ex_copy(&s->work, y, ex_state(&s->work, OWN));
     ex_copy(&s->work, y, ex_state(&s->work, TAKEN_OVER));
-    double failures = make_stepper(s, s->at.chooser.current, error) != HL_OK;
-    s->work.system->sum(s->work.system, &failures, 1); /* all ranks go on, or none */
-    return failures > 0 ? hl_fail(error, HL_NO_MEMORY, "out of memory") : HL_OK;
+    const bool made = make_stepper(s, s->at.chooser.current, error) == HL_OK;
+    return ex_all_have_memory(s->work.system, made, error);
 }
 
 static hl_status project(const hl_stepper *s, double *y, hl_error *error) {
@@ -140,7 +142,10 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
     au_progress *progress = &s->at.progress;
     const double earlier = progress->work;
     long double left = remaining;
-    while (left != 0 && progress->work < earlier + STRETCH_WORK && is_running(s)) {
+    /* Dense output reaches back over one step only. */
+    const double most_work = running(s)->dense == NULL ? STRETCH_WORK : 0;
+    while (left == remaining ||
+           (left != 0 && progress->work < earlier + most_work && is_running(s))) {
         double step = 0;
         const hl_status status = running(s)->advance(s->method, (double)left, own, &step, error);
         if (status == HL_UNSUPPORTED && left != remaining) { /* it will say so again */
@@ -171,6 +176,7 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
 
 static hl_status advance(hl_stepper *stepper, double remaining, double *y, double *h,
                          hl_error *error) {
+    au_follower_clear(&stepper->follower);
     if (may_yield(stepper)) {
         ex_control control = ex_control_for(&stepper->task);
         double *scratch = ex_state(&stepper->work, OWN);
@@ -199,28 +205,13 @@ static hl_status step(hl_stepper *stepper, double h, double *y, hl_error *error)
     return project(stepper, y, error);
 }
 
-/* A second stepper of the same method covers the part of the stretch. */
 static hl_status dense(hl_stepper *stepper, double theta, double *out, hl_error *error) {
-    if (stepper->task.tolerance == 0) {
-        return running(stepper)->dense(stepper->method, theta, out, error);
-    }
-    hl_system *system = stepper->work.system;
-    hl_stepper *second = NULL;
-    ex_copy(&stepper->work, ex_state(&stepper->work, BEFORE), out);
-    hl_status status = create(&stepper->task, system, out, &second, error);
-    double failures = status != HL_OK;
-    system->sum(system, &failures, 1);
-    status = failures > 0 ? hl_fail(error, HL_NO_MEMORY, "out of memory") : HL_OK;
-    if (second != NULL) {
-        second->energy = stepper->energy;
-        second->at.chooser = au_chooser_for(1U << stepper->at.running | 1U << AU_SHBVM);
-        for (double left = theta * stepper->last_h, h = 0; status == HL_OK && left != 0;
-             left -= h) {
-            status = advance(second, left, out, &h, error);
-        }
-        destroy(second);
-    }
-    return status;
+    const au_path path = {&au_candidates[stepper->at.running], &stepper->task, &stepper->work,
+                          ex_state(&stepper->work, BEFORE), stepper->last_h};
+    EX_TRY(running(stepper)->dense != NULL
+               ? running(stepper)->dense(stepper->method, theta, out, error)
+               : au_follow(&stepper->follower, &path, theta * stepper->last_h, out, error));
+    return project(stepper, out, error);
 }
 
 /* "Adams 8 (91%), splitting 6 (9%)": by their share of the time, with the last order. */

@@ -12,6 +12,7 @@
 /* The rounding of exp(hL) is the same in every step, so it adds up, and then shifts frequencies. */
 static void count_explicit(const ex_control *control, au_progress *progress) {
     progress->work = control->work;
+    progress->next_step = control->h;
     progress->rejected = control->rejected;
     progress->rounding = DBL_EPSILON / 4 * control->peak * (1 + control->rate * control->span / 8);
 }
@@ -32,7 +33,9 @@ static hl_status create_adams(const hl_task *task, hl_system *system, const doub
 }
 
 static void count_adams(const hl_stepper *stepper, au_progress *progress) {
-    count_explicit(ms_control(stepper), progress);
+    const ex_control *control = ms_control(stepper);
+    count_explicit(control, progress);
+    progress->rounding *= (double)control->steps / control->work; /* one exponential a step */
     progress->order = (int)ms_order(stepper);
 }
 
@@ -77,7 +80,7 @@ const au_candidate au_candidates[AU_CANDIDATES] = {
                   count_adams,
                   ms_show},
     [AU_SHBVM] = {"SHBVM",
-                  2500,
+                  6000,
                   {.create = create_shbvm, .advance = li_advance, LI_CALLBACKS},
                   count_shbvm,
                   NULL},
@@ -90,7 +93,8 @@ hl_status au_plan(const hl_task *task, unsigned *able, hl_method *method, hl_err
     if (task->tolerance > 0) {
         *able |= 1U << AU_ADAMS | (ex_can_split(task->traits) ? 1U << AU_SPLITTING : 0);
     }
-    const size_t adams = ms_memory(adams_settings(task), task->traits);
+    /* A follower has a stepper too, and a saved copy of a third of it. */
+    const size_t adams = ms_memory(adams_settings(task), task->traits) * 7 / 3;
     method->memory = adams > shbvm.memory ? adams : shbvm.memory;
     return HL_OK;
 }

@@ -9,8 +9,9 @@ enum { AU_SPLITTING, AU_ADAMS, AU_SHBVM, AU_CANDIDATES };
 
 /* What a stepper has done since it was made. */
 typedef struct au_progress {
-    double work;     /* in evaluations of N */
-    double rounding; /* the final error from round-off, for each unit of work */
+    double work;      /* in evaluations of N */
+    double rounding;  /* the final error from round-off, for each unit of work */
+    double next_step; /* of the explicit methods */
     uint64_t iterations, rejected;
     int order;
 } au_progress;

@@ -1,4 +1,4 @@
-choice = static_library('choice', 'candidates.c', 'chooser.c',
+choice = static_library('choice', 'candidates.c', 'chooser.c', 'follower.c',
   c_args: strict,
   dependencies: plugin_api,
   gnu_symbol_visibility: 'hidden',

@@ -5,12 +5,14 @@
 
 #include <float.h>
 
-enum { ORDER = 6 };
+/* The second holds where the equation does not suit Nyström coefficients. */
+enum { ORDER = 6, REDUCED_ORDER = 4 };
+/* The share of a second difference up to which a third one counts as zero. */
+#define NEARLY_QUADRATIC 1e-5
 /* Pairs between two probes. */
 enum { AFTER_A_CHANGE = 6, MOST_UNPROBED = 16 };
-/* A probe's error over the pair's. It is 2^6 - 1 in the limit, but the long step may fall short of
- * the order, and so may a flow that does not suit Nyström coefficients. */
-#define RICHARDSON 40
+/* A probe's error over the pair's is 2^p - 1 in the limit. A long step reaches this share of it. */
+#define RICHARDSON 0.63
 enum { SPLIT, LEAKED, BEFORE, PROBE, STATES };
 /* The method is symplectic, so amplitudes go wrong only as h changes. */
 #define ERROR_GROWTH 0.005
@@ -31,6 +33,7 @@ enum { SPLIT, LEAKED, BEFORE, PROBE, STATES };
 typedef struct memory {
     ex_control control; /* its steps are pairs */
     double energy;      /* of the state */
+    double order;
     double probed_h, probed_change, probed_excess;
     size_t unprobed, interval;
     bool follows_leak;
@@ -88,6 +91,22 @@ static bool leaks(hl_stepper *s, const double *y) {
     return false;
 }
 
+/* The order is full if [N,[N,[N,L]]] = 0, which makes the energy along the flow a parabola. */
+static bool suits_nystrom(hl_stepper *s, const double *y) {
+    hl_system *system = s->work.system;
+    double *moved = ex_state(&s->work, PROBE);
+    double e[4] = {s->at.energy};
+    double size = 0;
+    ex_copy(&s->work, y, moved);
+    for (size_t i = 1; i < 4; i++) {
+        system->flow(system, TYPICAL_FLOW * s->at.control.h / 2, moved);
+        e[i] = system->energy(system, moved, &size);
+    }
+    const double second = fabs(e[3] - e[2] - e[1] + e[0]);
+    const double third = fabs(e[3] - 3 * e[2] + 3 * e[1] - e[0]);
+    return third <= NEARLY_QUADRATIC * second + 64 * DBL_EPSILON * size;
+}
+
 /* The error of the pair that led to y, over its allowance. */
 static double probe(hl_stepper *s, const double *y) {
     hl_system *system = s->work.system;
@@ -99,7 +118,7 @@ static double probe(hl_stepper *s, const double *y) {
     }
     ex_copy(&s->work, ex_state(&s->work, BEFORE), coarse);
     split(s, 2, coarse);
-    const double error = distance_to_probe(s, y) / RICHARDSON;
+    const double error = distance_to_probe(s, y) / (RICHARDSON * (exp2(s->at.order) - 1));
     const double allowed =
         fmax(ex_allowance(control, 2 * s->work.h, ERROR_GROWTH), ex_round_off(control));
     return error == 0 ? 0 : error / allowed;
@@ -108,7 +127,7 @@ static double probe(hl_stepper *s, const double *y) {
 /* The excess of a pair as the last probe foretells it, or NaN if a new one is needed. */
 static double foretell(const memory *at, double h, bool last, double change, double noise) {
     const double ratio = fabs(h / at->probed_h);
-    const double scale = pow(ratio, ORDER);
+    const double scale = pow(ratio, at->order);
     const double rise = fmax(change - noise, 0) / fmax(at->probed_change * scale * ratio, noise);
     const double excess = at->probed_excess * scale * fmax(rise, change > noise ? 0.5 : 1);
     const bool holds = (last || at->unprobed < at->interval) && ratio < PROBE_REACH &&
@@ -116,8 +135,8 @@ static double foretell(const memory *at, double h, bool last, double change, dou
     return holds && isfinite(change) ? excess : NAN;
 }
 
-static double best_factor(double excess) {
-    return 0.95 * pow(excess, -1.0 / ORDER);
+static double best_factor(const memory *at, double excess) {
+    return 0.95 * pow(excess, -1 / at->order);
 }
 
 /* A pair may take up to half of what is left of the tolerance. */
@@ -127,7 +146,7 @@ static double most_excess(const ex_control *control, double h, double remaining)
 
 /* Probes get rarer once they confirm the step. A step that was just cut does not grow again. */
 static void adapt(memory *at, double excess, bool may_grow, double remaining) {
-    const double factor = fmin(best_factor(excess), may_grow ? MOST_GROWTH : 1);
+    const double factor = fmin(best_factor(at, excess), may_grow ? MOST_GROWTH : 1);
     const bool keeps = factor < KEEP_WITHIN && factor > 1 / KEEP_WITHIN;
     at->interval = keeps && at->interval > 0 ? MOST_UNPROBED : AFTER_A_CHANGE;
     at->unprobed = 0;
@@ -146,12 +165,13 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
     ex_workspace *work = &stepper->work;
     hl_system *system = work->system;
     memory *at = &stepper->at;
+    const bool on_grid = (system->traits->reads & system->traits->forces) != 0;
     if (at->control.steps == 0) {
         const double pair = ex_first_pair(&at->control, system, y, ex_state(work, PROBE));
         ex_choose_step(&at->control, pair, remaining);
         at->energy = system->energy(system, y, NULL);
+        at->order = !on_grid || suits_nystrom(stepper, y) ? ORDER : REDUCED_ORDER;
     }
-    const bool on_grid = (system->traits->reads & system->traits->forces) != 0;
     ex_copy(work, y, ex_state(work, BEFORE));
     for (bool retried = false;; retried = true) {
         *h = ex_next_step(&at->control, remaining);
@@ -182,7 +202,7 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
         }
         ex_copy(work, ex_state(work, BEFORE), y);
         at->interval = 0;
-        EX_TRY(ex_reject(&at->control, best_factor(excess), remaining, error));
+        EX_TRY(ex_reject(&at->control, best_factor(at, excess), remaining, error));
     }
 }
 

@@ -87,13 +87,9 @@ hl_status ex_set_step(ex_workspace *work, double h, hl_error *error) {
     if (h == work->h) {
         return HL_OK;
     }
-    double failures = make_operators(work, h) ? 0 : 1;
-    work->system->sum(work->system, &failures, 1); /* all ranks go on, or none */
-    if (failures > 0) {
-        work->h = NAN;
-        return hl_fail(error, HL_NO_MEMORY, "out of memory");
-    }
-    return HL_OK;
+    const hl_status status = ex_all_have_memory(work->system, make_operators(work, h), error);
+    work->h = status == HL_OK ? h : NAN;
+    return status;
 }
 
 void ex_parallel(hl_system *system, size_t count, hl_loop_body *body, void *context) {

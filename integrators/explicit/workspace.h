@@ -77,6 +77,17 @@ static inline void ex_apply_add(const ex_workspace *work, size_t function, doubl
 void ex_combine(const ex_workspace *work, const double *base, double factor, size_t count,
                 const double *weights, double *out);
 
+/* Collective: all ranks go on, or none. */
+static inline hl_status ex_all_have_memory(hl_system *system, bool has, hl_error *error) {
+    double failures = !has;
+    system->sum(system, &failures, 1);
+    if (has && failures == 0) {
+        return HL_OK;
+    }
+    (void)hl_fail(error, HL_NO_MEMORY, "out of memory");
+    return HL_NO_MEMORY;
+}
+
 static inline void ex_copy(const ex_workspace *work, const double *y, double *out) {
     ex_combine(work, y, 0, 0, NULL, out);
 }

@@ -54,11 +54,7 @@ static hl_status find_generators(hl_stepper *s, hl_error *error) {
     const hl_invariants *invariants = system->extension(system, HL_INVARIANTS);
     ms_pattern *p = &s->pattern;
     double *room = ex_allocate(system, MS_MOST_GENERATORS * s->work.stride, true, &s->generators);
-    double failures = room == NULL;
-    system->sum(system, &failures, 1);
-    if (room == NULL || failures > 0) {
-        return hl_fail(error, HL_NO_MEMORY, "out of memory");
-    }
+    EX_TRY(ex_all_have_memory(system, room != NULL, error));
     double *ones = ms_state(s, SPARE);
     for (size_t i = 0; i < system->length; i++) {
         ones[i] = i / system->modes % 2 == 0 && system->weights[i % system->modes] != 0;

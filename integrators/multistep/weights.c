@@ -332,13 +332,10 @@ static hl_status make(recipe *r, double h, size_t count, hl_error *error) {
     for (size_t f = 0; f < HL_MAX_FIELDS; f++) {
         w->columns[f].count = 0;
     }
-    double failures = !(r->symbol->pattern->simple ? make_simple(r) : make_general(r));
-    r->system->sum(r->system, &failures, 1); /* all ranks go on, or none */
-    if (failures > 0) {
-        w->count = 0;
-        return hl_fail(error, HL_NO_MEMORY, "out of memory");
-    }
-    return HL_OK;
+    const bool made = r->symbol->pattern->simple ? make_simple(r) : make_general(r);
+    const hl_status status = ex_all_have_memory(r->system, made, error);
+    w->count = status == HL_OK ? w->count : 0;
+    return status;
 }
 
 hl_status ms_make_exponential(ms_weights *w, hl_system *system, const ms_symbol *symbol, double h,

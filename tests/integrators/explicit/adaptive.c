@@ -161,6 +161,29 @@ Test(tolerance, snapshots_within_a_step_meet_it) {
     }
 }
 
+/* Each stretch holds many snapshots: of splitting, and of Adams in a frame that moves. */
+Test(tolerance, every_snapshot_of_auto_meets_it) {
+    const cJSON *runs = runs_of_text("\"equation\": {\"name\": \"nls\", \"f\": \"rho^2\"}, "
+                                     "\"domain\": [-32, 32], \"modes\": 255,"
+                                     "\"time\": [0, 2], \"exact\": {\"u\": \"sech(x - "
+                                     "2*t)*cos(x)\", \"v\": \"sech(x - 2*t)*sin(x)\"}",
+                                     "[{\"name\": \"auto\", \"tolerance\": [1e-4, 1e-10]}]");
+    cr_assert(strncmp(string_at(runs, "0.chosen"), "splitting", 9) == 0);
+    cr_assert(strncmp(string_at(runs, "1.chosen"), "Adams", 5) == 0);
+    assert_small("splitting", number_at(runs, "0.error"), 1e-4);
+    assert_small("Adams", number_at(runs, "1.error"), 1e-10);
+}
+
+/* With |k| for k², the Nyström coefficients have order 4 only. */
+Test(tolerance, is_met_where_splitting_loses_order) {
+    const cJSON *runs = runs_of("typed/fractional-nls",
+                                "[{\"name\": \"auto\", \"tolerance\": [1e-5, 3e-6, 1e-6]}]", "");
+    cr_assert(strncmp(string_at(runs, "0.chosen"), "splitting", 9) == 0);
+    assert_small("error", number_at(runs, "0.final_error"), 1e-5);
+    assert_small("error", number_at(runs, "1.final_error"), 3e-6);
+    assert_small("error", number_at(runs, "2.final_error"), 1e-6);
+}
+
 static void assert_chosen(double wanted, size_t steps, const char *name) {
     const run r = adapt(automatic, wanted, false);
     cr_assert(strncmp(r.method.chosen, name, strlen(name)) == 0, "%s: %s", r.name, r.method.chosen);
