@@ -46,8 +46,11 @@ static hl_status step_aside(au_follower *f, const au_path *path, double time, do
     double *copy = f->own + path->work->system->length;
     const size_t size = f->integrator->save(f->stepper, f->saved);
     ex_copy(path->work, f->own, copy);
-    for (double left = time - f->time, h = 0; left != 0; left -= h) {
+    double left = time - f->time;
+    while (left != 0) {
+        double h = 0;
         EX_TRY(f->integrator->advance(f->stepper, left, copy, &h, error));
+        left -= h;
     }
     if (path->candidate->show == NULL) {
         ex_copy(path->work, copy, out);

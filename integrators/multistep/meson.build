@@ -1,6 +1,6 @@
 multistep = declare_dependency(
   link_with: static_library('multistep', 'advance.c', 'frame.c', 'review.c', 'steps.c',
-    'stepper.c', 'symbol.c', 'table.c', 'weights.c',
+    'state.c', 'symbol.c', 'table.c', 'weights.c',
     c_args: strict,
     dependencies: plugin_api,
     gnu_symbol_visibility: 'hidden',

@@ -1,3 +1,4 @@
+/* Makes, saves and reports on a stepper. */
 #include "internal.h"
 
 static size_t room_for(ms_settings settings) {
