@@ -131,23 +131,16 @@ static void judge_opening(hl_stepper *s, double pair) {
     }
 }
 
-/* From y, which a failure leaves as it was. */
-static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double *h,
-                              hl_error *error) {
-    EX_TRY(start_method(s, y, error));
-    double *own = ex_state(&s->work, OWN);
-    if (is_forced(s->work.system->traits)) { /* Hamline has set the clock in y */
-        ex_copy(&s->work, y, own);
-    }
+/* Steps of the running method, on its own state. */
+static hl_status take_steps(hl_stepper *s, double remaining, double *h, hl_error *error) {
     au_progress *progress = &s->at.progress;
-    const double earlier = progress->work;
-    long double left = remaining;
     /* Dense output reaches back over one step only. */
-    const double most_work = running(s)->dense == NULL ? STRETCH_WORK : 0;
-    while (left == remaining ||
-           (left != 0 && progress->work < earlier + most_work && is_running(s))) {
+    const double last_work = progress->work + (running(s)->dense == NULL ? STRETCH_WORK : 0);
+    long double left = remaining;
+    do {
         double step = 0;
-        const hl_status status = running(s)->advance(s->method, (double)left, own, &step, error);
+        const hl_status status =
+            running(s)->advance(s->method, (double)left, ex_state(&s->work, OWN), &step, error);
         if (status == HL_UNSUPPORTED && left != remaining) { /* it will say so again */
             break;
         }
@@ -155,21 +148,38 @@ static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double
         left = step == (double)left ? 0 : left - step;
         au_candidates[s->at.running].count(s->method, progress);
         judge_opening(s, step);
-    }
+    } while (left != 0 && progress->work < last_work && is_running(s));
     *h = (double)(remaining - left);
+    return HL_OK;
+}
+
+static hl_status show(hl_stepper *s, double *y, hl_error *error) {
+    double *own = ex_state(&s->work, OWN);
     if (au_candidates[s->at.running].show == NULL) {
         ex_copy(&s->work, own, y);
     } else {
         EX_TRY(project(s, own, error));
         EX_TRY(au_candidates[s->at.running].show(s->method, own, y, error));
     }
-    EX_TRY(project(s, y, error));
+    return project(s, y, error);
+}
+
+static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double *h,
+                              hl_error *error) {
+    EX_TRY(start_method(s, y, error));
+    if (is_forced(s->work.system->traits)) { /* Hamline has set the clock in y */
+        ex_copy(&s->work, y, ex_state(&s->work, OWN));
+    }
+    const au_progress *progress = &s->at.progress;
+    const double earlier = progress->work;
+    EX_TRY(take_steps(s, remaining, h, error));
+    EX_TRY(show(s, y, error));
     s->at.times[s->at.running] += fabs(*h);
     s->at.orders[s->at.running] = progress->order;
     const double most_cost = s->task.tolerance / (progress->rounding * fabs(s->task.span));
     if (is_running(s)) {
-        au_choose(&s->at.chooser,
-                  (au_stretch){progress->work - earlier, fabs(*h), fabs((double)left), most_cost});
+        au_choose(&s->at.chooser, (au_stretch){progress->work - earlier, fabs(*h),
+                                               fabs(remaining - *h), most_cost});
     }
     return HL_OK;
 }
