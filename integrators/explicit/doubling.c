@@ -36,7 +36,7 @@ typedef struct memory {
     double order;
     double probed_h, probed_change, probed_excess;
     size_t unprobed, interval;
-    bool follows_leak;
+    uint64_t next_leak; /* the pair before which the leak is measured again */
 } memory;
 
 struct hl_stepper {
@@ -79,8 +79,9 @@ static bool leaks(hl_stepper *s, const double *y) {
     system->flow(system, TYPICAL_FLOW * work->h, probe);
     system->flow(system, -TYPICAL_FLOW * work->h, probe);
     const double allowed = LEAK_SHARE * ex_allowance(control, 2 * work->h, 0);
-    s->at.follows_leak = distance_to_probe(s, y) > fmax(allowed, 2 * ex_round_off(control));
-    if (!s->at.follows_leak) {
+    const double margin = fmax(allowed, 2 * ex_round_off(control)) / distance_to_probe(s, y);
+    if (!(margin < 1)) { /* as the spectrum widens, it can grow tenfold in a pair */
+        s->at.next_leak = control->steps + (uint64_t)fmin(1 + log10(margin), MOST_UNPROBED);
         return false;
     }
     ex_apply_add(work, ex_need_exponential(&work->needs, 2), 1, ex_state(work, LEAKED), probe);
@@ -176,7 +177,7 @@ hl_status ex_doubling_advance(hl_stepper *stepper, double remaining, double *y, 
     for (bool retried = false;; retried = true) {
         *h = ex_next_step(&at->control, remaining);
         EX_TRY(ex_set_step(work, *h / 2, error));
-        if (on_grid && (at->follows_leak || at->unprobed >= at->interval) && leaks(stepper, y)) {
+        if (on_grid && at->control.steps >= at->next_leak && leaks(stepper, y)) {
             return hl_fail(error, HL_UNSUPPORTED, "splitting leaks into the modes left out");
         }
         split(stepper, 1, y);

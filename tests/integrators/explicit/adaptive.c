@@ -225,6 +225,17 @@ Test(choice, splitting_gives_way_where_it_leaks) {
     assert_chosen(1e-6, 20, "Adams");
 }
 
+/* The spectrum's tail is empty at first, and fills within a few steps. */
+Test(choice, a_leak_that_begins_late_is_found) {
+    pose("\"equation\": {\"name\": \"nls\", \"f\": \"-(x^2 + 2*y^2)/4*rho - rho^2/2\"},"
+         "\"domain\": [[-12, 12], [-10, 10]], \"modes\": 40, \"grid\": 96, \"time\": [0, 2],"
+         "\"initial\": {\"u\": \"exp(-((x - 1)^2 + sqrt(2)*y^2)/4)\", \"v\": 0}",
+         2);
+    const run r = adapt(automatic, 3e-10, false);
+    assert_small(r.name, distance(r.y, integrate((method){"lawson", "\"order\": 8"}, 150).y),
+                 3e-10);
+}
+
 Test(choice, a_long_run_stays_within_the_tolerance) {
     pose(BREATHING ", \"time\": [0, 20]", 4);
     const run r = adapt(automatic, 1e-4, false);
