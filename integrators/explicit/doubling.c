@@ -19,7 +19,9 @@ enum { SPLIT, LEAKED, BEFORE, PROBE, STATES };
 #define MOST_GROWTH 3
 /* The first pair, over the step of a method whose error constant is 1. */
 #define FIRST_PAIR 10
-#define LEAK_SHARE 0.4
+/* Of the tolerance. A force that is rough enough to leak also resonates with the modes within,
+ * which makes some ten times the error of the leak itself. */
+#define LEAK_SHARE 0.04
 /* h stays while the best is within this factor of it; a probe holds for this factor in h, and for
  * this one in the energy's change. */
 #define KEEP_WITHIN 1.12
