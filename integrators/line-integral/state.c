@@ -77,19 +77,25 @@ static inline void add_change(const li_scheme *scheme, size_t first, const doubl
     }
 }
 
-/* q gains h times the mean of p over the step, p₀ + z₀/2 - ξ₁ z₁. */
+/* q gains h times the mean of p over the step, p₀ + z₀/2 - ξ₁ z₁. Products with a step such as 0.1,
+ * whose digits repeat, round with a bias, so what they lose is kept too. */
 static inline void move_position(const li_scheme *scheme, const double *z, size_t q, bool final,
                                  double *y) {
     const size_t p = q + scheme->first_unknown * scheme->system->modes;
     const double *z1 = scheme->s > 1 ? z + scheme->unknown_planes * LI_TILE : z;
     const double xi1 = scheme->s > 1 ? scheme->xi[1] : 0;
     double change[LI_TILE];
+    double lost[LI_TILE];
 #pragma omp simd
     for (size_t i = 0; i < LI_TILE; i++) {
-        change[i] =
-            scheme->h * (z[i] / 2 - xi1 * z1[i] + scheme->low[p + i] + scheme->start[p + i]);
+        const double mean = z[i] / 2 - xi1 * z1[i] + scheme->low[p + i] + scheme->start[p + i];
+        change[i] = scheme->h * mean;
+        lost[i] = fma(scheme->h, mean, -change[i]);
     }
     add_change(scheme, q, change, final, y);
+    for (size_t i = 0; final && i < LI_TILE; i++) {
+        scheme->low[q + i] += lost[i];
+    }
 }
 
 typedef struct ending {

@@ -60,6 +60,20 @@ INLINE void add_start(const place *at, size_t field, cvec *mean) {
     mean->im = mean->im + read_state(at, scheme->low + im) + read_state(at, scheme->start + im);
 }
 
+/* The same for a position, given the path of its p. Its low part joins the product with h before
+ * that is rounded, or a step such as 0.1 would bias the rounding. */
+INLINE cvec mean_position(const place *at, size_t field, const series *p, size_t s) {
+    const li_scheme *scheme = at->scheme;
+    const size_t re = 2 * field * scheme->system->modes + at->mode;
+    const size_t im = re + scheme->system->modes;
+    const real rise = (real)scheme->h * at->xi[0];
+    const real fall = s > 1 ? (real)scheme->h * at->xi[1] : 0;
+    const cvec small = {read_state(at, scheme->low + re) - fall * p->at[s > 1].re,
+                        read_state(at, scheme->low + im) - fall * p->at[s > 1].im};
+    return (cvec){rise * p->at[0].re + small.re + read_state(at, scheme->start + re),
+                  rise * p->at[0].im + small.im + read_state(at, scheme->start + im)};
+}
+
 /* η from z; or, without the start, the change of η from a change of z. */
 INLINE void find_path(const place *at, const series *z, size_t s, bool from_start, series *path) {
     const size_t half = at->scheme->first_unknown / 2;
@@ -69,8 +83,10 @@ INLINE void find_path(const place *at, const series *z, size_t s, bool from_star
         } else {
             integrate(at, &path[f + half], s, (real)at->scheme->h, &path[f]);
         }
-        if (from_start) {
+        if (from_start && f >= half) {
             add_start(at, f, &path[f].at[0]);
+        } else if (from_start) {
+            path[f].at[0] = mean_position(at, f, &path[f + half], s);
         }
     }
 }
