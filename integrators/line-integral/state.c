@@ -61,7 +61,13 @@ li_sizes li_begin(li_scheme *scheme, const double *y) {
     return sizes;
 }
 
-/* y = start + change, and Knuth's two-sum for what that rounds away. */
+/* What a + b lost when it was rounded to `sum`, by Knuth's two-sum. */
+static inline double lost_in(double sum, double a, double b) {
+    const double part = sum - a;
+    return (a - (sum - part)) + (b - part);
+}
+
+/* y = start + change. The low part carries what that rounds away to the next step. */
 static inline void add_change(const li_scheme *scheme, size_t first, const double *change,
                               bool final, double *y) {
     const double *restrict start = scheme->start + first;
@@ -70,31 +76,28 @@ static inline void add_change(const li_scheme *scheme, size_t first, const doubl
 #pragma omp simd
     for (size_t i = 0; i < LI_TILE; i++) {
         const double whole = change[i] + low[i];
-        const double sum = start[i] + whole;
-        const double part = sum - start[i];
-        low[i] = final ? (start[i] - (sum - part)) + (whole - part) : low[i];
-        end[i] = sum;
+        end[i] = start[i] + whole;
+        low[i] = final ? lost_in(end[i], start[i], whole) : low[i];
     }
 }
 
 /* q gains h times the mean of p over the step, p₀ + z₀/2 - ξ₁ z₁. Products with a step such as 0.1,
- * whose digits repeat, round with a bias, so what they lose is kept too. */
+ * whose digits repeat, round with a bias, so the low part carries their rounding too. */
 static inline void move_position(const li_scheme *scheme, const double *z, size_t q, bool final,
                                  double *y) {
     const size_t p = q + scheme->first_unknown * scheme->system->modes;
     const double *z1 = scheme->s > 1 ? z + scheme->unknown_planes * LI_TILE : z;
     const double xi1 = scheme->s > 1 ? scheme->xi[1] : 0;
-    double change[LI_TILE];
-    double lost[LI_TILE];
+    const double h = scheme->h;
+    const double *start = scheme->start;
+    double *low = scheme->low;
 #pragma omp simd
     for (size_t i = 0; i < LI_TILE; i++) {
-        const double mean = z[i] / 2 - xi1 * z1[i] + scheme->low[p + i] + scheme->start[p + i];
-        change[i] = scheme->h * mean;
-        lost[i] = fma(scheme->h, mean, -change[i]);
-    }
-    add_change(scheme, q, change, final, y);
-    for (size_t i = 0; final && i < LI_TILE; i++) {
-        scheme->low[q + i] += lost[i];
+        const double mean = z[i] / 2 - xi1 * z1[i] + low[p + i] + start[p + i];
+        const double whole = fma(h, mean, low[q + i]);
+        const double rest = fma(h, mean, -whole) + low[q + i];
+        y[q + i] = start[q + i] + whole;
+        low[q + i] = final ? lost_in(y[q + i], start[q + i], whole) + rest : low[q + i];
     }
 }
 
