@@ -38,6 +38,18 @@ Test(solver, the_transforms_do_not_bias_the_energy) {
     assert_small("drift", number_at(runs, "0.drift.energy"), 2e-13);
 }
 
+/* Products with 0.1 round with a bias, which would add up to 1e-14 here. */
+Test(solver, a_step_whose_digits_repeat_does_not_bias_the_energy) {
+    const cJSON *runs = runs_of_text(
+        "\"equation\": {\"name\": \"wave\", \"f\": \"0\"}, \"domain\": [-20, 20], \"modes\": 127,"
+        "\"grid\": 256, \"time\": [0, 6000], \"initial\": {\"u\": \"exp(-4*x^2)\", \"v\": 0},"
+        "\"tail\": false, \"reference\": false, \"output\": {\"snapshots\": 2, \"monitor_every\": "
+        "1000}",
+        "[{\"name\": \"hbvm\", \"s\": 2, \"steps\": 60000}]");
+    assert_small("drift",
+                 number_at(runs, "0.drift.energy") / number_at(runs, "0.invariants.energy"), 2e-15);
+}
+
 /* avf starts at k = 2s + 4 = 6, and has room for 16 more. */
 Test(solver, an_open_k_grows_until_the_energy_is_kept) {
     const cJSON *runs = runs_of(
