@@ -2,6 +2,8 @@
  * is in the nearest cache. sweep_single.c compiles this file for floats, which count in units. */
 #include "solve.h"
 
+#include <math.h>
+
 typedef struct workspace {
     series z[HL_MAX_FIELDS], path[HL_MAX_FIELDS], inputs[HL_MAX_FIELDS], r[HL_MAX_FIELDS];
 } workspace;
@@ -13,6 +15,11 @@ INLINE vec read_state(const place *at, const double *from) {
 
 INLINE doubles as_state(const place *at, vec change) {
     return at->unit * __builtin_convertvector(change, doubles);
+}
+
+/* Its rounding does not reach the result. */
+INLINE vec multiply_add(real factor, vec a, vec b) {
+    return factor * a + b;
 }
 
 INLINE vec square_in_units(const place *at, cvec value) {
@@ -28,6 +35,14 @@ INLINE vec read_state(const place *at, const double *from) {
 INLINE doubles as_state(const place *at, vec change) {
     (void)at;
     return change;
+}
+
+/* Rounded once, whether or not the compiler contracts. */
+INLINE vec multiply_add(real factor, vec a, vec b) {
+    for (size_t i = 0; i < LANES; i++) {
+        b[i] = fma(factor, a[i], b[i]);
+    }
+    return b;
 }
 
 INLINE vec square_in_units(const place *at, cvec value) {
@@ -70,8 +85,8 @@ INLINE cvec mean_position(const place *at, size_t field, const series *p, size_t
     const real fall = s > 1 ? (real)scheme->h * at->xi[1] : 0;
     const cvec small = {read_state(at, scheme->low + re) - fall * p->at[s > 1].re,
                         read_state(at, scheme->low + im) - fall * p->at[s > 1].im};
-    return (cvec){rise * p->at[0].re + small.re + read_state(at, scheme->start + re),
-                  rise * p->at[0].im + small.im + read_state(at, scheme->start + im)};
+    return (cvec){multiply_add(rise, p->at[0].re, small.re) + read_state(at, scheme->start + re),
+                  multiply_add(rise, p->at[0].im, small.im) + read_state(at, scheme->start + im)};
 }
 
 /* η from z; or, without the start, the change of η from a change of z. */
