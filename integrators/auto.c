@@ -39,14 +39,10 @@ struct hl_stepper {
     memory at;
 };
 
-static bool is_forced(const hl_traits *traits) {
-    return traits->driven || traits->damped;
-}
-
 static hl_status plan(const hl_task *task, hl_method *method, hl_error *error) {
     EX_TRY(au_plan(task, &(unsigned){0}, method, error));
     method->memory += STATES * task->traits->length * sizeof(double);
-    method->conserves_energy = !is_forced(task->traits);
+    method->conserves_energy = !ex_is_forced(task->traits);
     (void)snprintf(method->label, sizeof method->label, "Auto");
     return HL_OK;
 }
@@ -114,7 +110,8 @@ static hl_status project(const hl_stepper *s, double *y, hl_error *error) {
     const hl_invariants *invariants = system->extension(system, HL_INVARIANTS);
     hl_projection projection = {sizeof projection, .which = 1, .targets = {s->energy},
                                 .work = ex_state(&s->work, PROJECTING)};
-    return is_forced(system->traits) ? HL_OK : invariants->project(system, &projection, y, error);
+    return ex_is_forced(system->traits) ? HL_OK
+                                        : invariants->project(system, &projection, y, error);
 }
 
 /* Adams tends to be the cheaper, unless the run is short or a potential may limit its step. So
@@ -167,7 +164,7 @@ static hl_status show(hl_stepper *s, double *y, hl_error *error) {
 static hl_status take_stretch(hl_stepper *s, double remaining, double *y, double *h,
                               hl_error *error) {
     EX_TRY(start_method(s, y, error));
-    if (is_forced(s->work.system->traits)) { /* Hamline has set the clock in y */
+    if (ex_is_forced(s->work.system->traits)) { /* Hamline has set the clock in y */
         ex_copy(&s->work, y, ex_state(&s->work, OWN));
     }
     const au_progress *progress = &s->at.progress;

@@ -41,7 +41,7 @@ static hl_status plan(const hl_task *task, hl_method *method, hl_error *error) {
         return hl_fail(error, HL_BAD_INPUT, "order: %g is not built in; give 2, 4 or 6",
                        task->values[ORDER].real);
     }
-    if (task->traits->driven || task->traits->damped) {
+    if (ex_is_forced(task->traits)) {
         return hl_fail(
             error, HL_UNSUPPORTED,
             "splitting needs the exact flow of the nonlinear term, which is not known "

@@ -26,7 +26,7 @@ double hl_ode_memory(const hl_pde *pde, const hl_shape *shape, size_t ranks, siz
 /* Zeroes the modes that the equation excludes; returns the share of y's L² norm that they held. */
 double hl_ode_constrain(hl_ode *ode, double *y);
 
-/* The `scales` of hl_system, which are 1 at first. */
+/* The `scales` and `compared` of hl_system. At first all fields count, with a scale of 1. */
 void hl_ode_set_scales(hl_ode *ode, const double *scales, unsigned compared);
 /* Sets the clock of a driven or damped state, and does nothing to any other. */
 void hl_ode_set_time(const hl_ode *ode, double *y, double t);

@@ -23,7 +23,7 @@ static void count_splitting(const hl_stepper *stepper, au_progress *progress) {
 }
 
 static ms_settings adams_settings(const hl_task *task) {
-    return (ms_settings){.projected = !task->traits->driven && !task->traits->damped};
+    return (ms_settings){.projected = !ex_is_forced(task->traits)};
 }
 
 static hl_status create_adams(const hl_task *task, hl_system *system, const double *y,

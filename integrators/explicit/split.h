@@ -17,7 +17,7 @@ extern const ex_scheme ex_strang, ex_srkn6, ex_s10, ex_srkn14;
 
 /* With driving or damping the flow of N is not the one that an equation knows. */
 static inline bool ex_can_split(const hl_traits *traits) {
-    return traits->has_flow && !traits->driven && !traits->damped;
+    return traits->has_flow && !ex_is_forced(traits);
 }
 
 /* One state, the first, and the scheme's exponentials. */

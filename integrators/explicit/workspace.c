@@ -31,8 +31,7 @@ static void release_operator(ex_workspace *work, size_t i) {
     work->operators[i] = NULL;
 }
 
-/* Each takes the memory of the one that it replaces. Fresh pages would cost as much as the sines.
- */
+/* Each takes the memory of the one that it replaces. Fresh pages cost as much as the sines. */
 static bool make_operators(ex_workspace *work, double h) {
     work->h = h;
     for (size_t i = 0; i < work->needs.function_count; i++) {

@@ -77,6 +77,10 @@ static inline void ex_apply_add(const ex_workspace *work, size_t function, doubl
 void ex_combine(const ex_workspace *work, const double *base, double factor, size_t count,
                 const double *weights, double *out);
 
+static inline bool ex_is_forced(const hl_traits *traits) {
+    return traits->driven || traits->damped;
+}
+
 /* Collective: all ranks go on, or none. */
 static inline hl_status ex_all_have_memory(hl_system *system, bool has, hl_error *error) {
     double failures = !has;

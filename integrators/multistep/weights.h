@@ -36,7 +36,7 @@ static inline const double *ms_values(const ms_weights *w, size_t j, size_t mode
 
 /* The fields on which N acts. */
 static inline unsigned ms_forced(const hl_traits *traits) {
-    return traits->driven || traits->damped ? (1U << traits->fields) - 1 : traits->forces;
+    return ex_is_forced(traits) ? (1U << traits->fields) - 1 : traits->forces;
 }
 
 /* Both are collective. The symbol stands for L, and is L itself unless the pattern rotates. */
