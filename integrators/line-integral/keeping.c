@@ -58,7 +58,7 @@ void li_find_defects(const hl_stepper *stepper, double *y, double *defects, doub
 }
 
 bool li_is_kept(double defect, double least) {
-    return defect <= DBL_EPSILON || (defect <= TOLERABLE_DEFECT && defect > least / 2);
+    return defect <= DBL_EPSILON || (defect <= TOLERABLE_DEFECT && defect >= least / 2);
 }
 
 hl_status li_keep(hl_stepper *stepper, double *y) {
