@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* What may be left of the error, relative to z. It has the same sign in every step, while round-off
  * only adds up like a random walk, so it is divided by a strictness that grows like √steps. */
@@ -41,6 +42,15 @@ static correction correct(li_iteration *it, hl_loop_body *kernel, li_pass *pass)
 static li_pass full_pass(li_scheme *scheme, li_output output) {
     const li_rule *rule = li_rule_of(&scheme->rules, scheme->k);
     return (li_pass){scheme, rule, scheme->s, false, output, rule, scheme->s};
+}
+
+/* The stages of z in double precision. They know nothing of its low part, which starts anew. */
+static li_pass expand(const li_iteration *it) {
+    li_scheme *scheme = it->scheme;
+    li_pass pass = full_pass(scheme, LI_STAGES);
+    memset(scheme->z_low, 0, scheme->system->length * sizeof(double));
+    sweep(it, scheme->kernels->expand, &pass);
+    return pass;
 }
 
 /* The error left after a correction, if those to come shrink as the last ones did. */
@@ -92,8 +102,7 @@ static bool has_converged(li_iteration *it, progress *p, correction c) {
 
 hl_status li_iterate(li_iteration *it) {
     li_scheme *scheme = it->scheme;
-    li_pass pass = full_pass(scheme, LI_STAGES);
-    sweep(it, scheme->kernels->expand, &pass);
+    li_pass pass = expand(it);
     progress p = {.window = scheme->most.solver == LI_NEWTON ? 1 : 2 + scheme->s / 2,
                   .least = INFINITY,
                   .last_peak = INFINITY};
@@ -195,8 +204,7 @@ static hl_status follow_up(li_iteration *it, double change, double target) {
 /* One residual in double precision, and what follows from it. */
 static hl_status refine(li_iteration *it, bool new_hessians, bool *finished) {
     li_scheme *scheme = it->scheme;
-    li_pass pass = full_pass(scheme, LI_STAGES);
-    sweep(it, scheme->kernels->expand, &pass);
+    li_pass pass = expand(it);
     evaluate_gradient(it, new_hessians ? &scheme->hessians : NULL);
     pass.output = LI_STAGE_CHANGES;
     const correction c = correct(it, scheme->kernels->correct, &pass);

@@ -16,10 +16,8 @@ size_t li_scheme_memory(const hl_traits *traits, const li_capacity *most) {
     const double factors =
         state * fields / (traits->fields == 2 ? 2 : 1) * (double)matrices_of(most);
     const double hessians = (double)traits->points * (double)(traits->inputs * traits->inputs);
-    const double singles = most->single ? 2 * LI_END_TERMS * state + stages + factors +
-                                              hessians * (double)(most->k + 1)
-                                        : 0;
-    const double doubles = 2 * state + z * (double)(1 + most->history) + stages + factors;
+    const double singles = most->single ? stages + factors + hessians * (double)(most->k + 1) : 0;
+    const double doubles = 3 * state + z * (double)(1 + most->history) + stages + factors;
     return (size_t)fmin(sizeof(double) * doubles + sizeof(float) * singles, 1e18);
 }
 
@@ -107,9 +105,8 @@ static bool allocate_arrays(li_scheme *scheme) {
     }
     scheme->stage_values = allocate(scheme, most->k * scheme->stride, sizeof(double), &complete);
     scheme->squares = allocate(scheme, scheme->tiles * (most->s + 1), sizeof(double), &complete);
+    scheme->z_low = allocate(scheme, scheme->system->length, sizeof(double), &complete);
     if (most->single) {
-        const size_t lows = LI_END_TERMS * scheme->unknown_planes * scheme->system->modes;
-        scheme->z_low = allocate(scheme, lows, sizeof(double), &complete);
         const size_t hessians = (most->k + most->k % 2) * scheme->stages->hessian_length;
         scheme->hessians.values = allocate(scheme, hessians, sizeof(float), &complete);
         scheme->stage_values_single =

@@ -18,9 +18,6 @@
  * lies together. A "plane" is the real or the imaginary part of a field. */
 enum { LI_TILE = 16, LI_MAX_HISTORY = 4 };
 
-/* The end of a step depends on z₀ and z₁ alone. */
-enum { LI_END_TERMS = 2 };
-
 typedef enum li_solver { LI_NEWTON, LI_BLENDED, LI_FIXED_POINT } li_solver;
 
 typedef struct li_capacity {
@@ -52,7 +49,7 @@ struct li_scheme {
     li_units units;
     double *forcing; /* a state that is added to the equation of z₀, or NULL */
     double *z;       /* [tile][j][plane][LI_TILE] */
-    double *z_low;   /* [tile][j < LI_END_TERMS][plane][LI_TILE]: what z's rounding left over */
+    double *z_low;   /* laid out like z: what the rounding of its end terms left over */
     double *past[LI_MAX_HISTORY]; /* z of earlier steps, the latest first */
 
     /* [tile][matrix][entry][LI_TILE]: the Jacobian, then the solver's inverses. An entry is one
@@ -83,6 +80,15 @@ static inline size_t li_z_offset(const li_scheme *scheme, size_t tile) {
 
 static inline size_t li_z_length(const li_scheme *scheme) {
     return li_z_offset(scheme, scheme->tiles);
+}
+
+/* The end of a step depends on z₀ alone, or on z₀ and z₁ where z is halved: one state in all. */
+static inline size_t li_end_terms(const li_scheme *scheme) {
+    return scheme->most.halved ? 2 : 1;
+}
+
+static inline size_t li_z_low_offset(const li_scheme *scheme, size_t tile) {
+    return tile * 2 * scheme->fields * LI_TILE;
 }
 
 static inline size_t li_matrix_offset(const li_scheme *scheme, size_t tile, size_t matrix) {

@@ -61,44 +61,42 @@ li_sizes li_begin(li_scheme *scheme, const double *y) {
     return sizes;
 }
 
-/* What a + b lost when it was rounded to `sum`, by Knuth's two-sum. */
-static inline double lost_in(double sum, double a, double b) {
-    const double part = sum - a;
-    return (a - (sum - part)) + (b - part);
+/* A number, and what its rounding left over. The end of a step is formed of these throughout. Were
+ * it rounded, it would round much as the last stages did, which z has already answered, and that
+ * biases the energy. */
+typedef struct pair {
+    double high, low;
+} pair;
+
+/* By Knuth's two-sum. */
+static inline pair add(pair a, pair b) {
+    const double sum = a.high + b.high;
+    const double part = sum - a.high;
+    return (pair){sum, (a.high - (sum - part)) + (b.high - part) + (a.low + b.low)};
 }
 
-/* y = start + change. The low part carries what that rounds away to the next step. */
-static inline void add_change(const li_scheme *scheme, size_t first, const double *change,
-                              bool final, double *y) {
-    const double *restrict start = scheme->start + first;
-    double *restrict low = scheme->low + first;
-    double *restrict end = y + first;
-#pragma omp simd
-    for (size_t i = 0; i < LI_TILE; i++) {
-        const double whole = change[i] + low[i];
-        end[i] = start[i] + whole;
-        low[i] = final ? lost_in(end[i], start[i], whole) : low[i];
-    }
+static inline pair times(double factor, pair a) {
+    const double product = fma(factor, a.high, factor * a.low);
+    return (pair){product, fma(factor, a.high, -product) + factor * a.low};
 }
 
-/* q gains h times the mean of p over the step, p₀ + z₀/2 - ξ₁ z₁. Products with a step such as 0.1,
- * whose digits repeat, round with a bias, so the low part carries their rounding too. */
-static inline void move_position(const li_scheme *scheme, const double *z, size_t q, bool final,
-                                 double *y) {
-    const size_t p = q + scheme->first_unknown * scheme->system->modes;
-    const double *z1 = scheme->s > 1 ? z + scheme->unknown_planes * LI_TILE : z;
-    const double xi1 = scheme->s > 1 ? scheme->xi[1] : 0;
-    const double h = scheme->h;
-    const double *start = scheme->start;
-    double *low = scheme->low;
-#pragma omp simd
-    for (size_t i = 0; i < LI_TILE; i++) {
-        const double mean = z[i] / 2 - xi1 * z1[i] + low[p + i] + start[p + i];
-        const double whole = fma(h, mean, low[q + i]);
-        const double rest = fma(h, mean, -whole) + low[q + i];
-        y[q + i] = start[q + i] + whole;
-        low[q + i] = final ? lost_in(y[q + i], start[q + i], whole) + rest : low[q + i];
-    }
+/* A tile of one plane. */
+typedef struct pairs {
+    double *high, *low;
+} pairs;
+
+static inline pair pair_at(pairs row, size_t i) {
+    return (pair){row.high[i], row.low[i]};
+}
+
+static inline pairs start_of(const li_scheme *scheme, size_t first) {
+    return (pairs){scheme->start + first, scheme->low + first};
+}
+
+static inline pairs z_of(const li_scheme *scheme, size_t tile, size_t j, size_t plane) {
+    const size_t row = (j * scheme->unknown_planes + plane) * LI_TILE;
+    return (pairs){scheme->z + li_z_offset(scheme, tile) + row,
+                   scheme->z_low + li_z_low_offset(scheme, tile) + row};
 }
 
 typedef struct ending {
@@ -107,19 +105,51 @@ typedef struct ending {
     double *y;
 } ending;
 
+/* y = start + change */
+static inline void move(const ending *job, size_t first, pairs change) {
+    const pairs start = start_of(job->scheme, first);
+    double unkept[LI_TILE];
+    const pairs end = {job->y + first, job->final ? start.low : unkept};
+#pragma omp simd
+    for (size_t i = 0; i < LI_TILE; i++) {
+        const pair sum = add(pair_at(start, i), pair_at(change, i));
+        const pair rounded = add((pair){sum.high, 0}, (pair){sum.low, 0});
+        end.high[i] = rounded.high;
+        end.low[i] = rounded.low;
+    }
+}
+
+/* q gains h times the mean of p over the step, p₀ + z₀/2 - ξ₁ z₁. */
+static inline void find_gain(const li_scheme *scheme, size_t tile, size_t plane, pairs gain) {
+    const size_t first = (scheme->first_unknown + plane) * scheme->system->modes + tile * LI_TILE;
+    const pairs p = start_of(scheme, first);
+    const pairs z0 = z_of(scheme, tile, 0, plane);
+    const pairs z1 = z_of(scheme, tile, scheme->s > 1, plane);
+    const double xi1 = scheme->s > 1 ? scheme->xi[1] : 0;
+    const double h = scheme->h;
+#pragma omp simd
+    for (size_t i = 0; i < LI_TILE; i++) {
+        const pair rise = add(times(0.5, pair_at(z0, i)), times(-xi1, pair_at(z1, i)));
+        const pair change = times(h, add(pair_at(p, i), rise));
+        gain.high[i] = change.high;
+        gain.low[i] = change.low;
+    }
+}
+
 HL_KERNEL static void end_tiles(void *context, size_t begin, size_t end, size_t thread) {
     (void)thread;
     const ending *job = context;
     const li_scheme *scheme = job->scheme;
     const size_t modes = scheme->system->modes;
+    double gain[2][LI_TILE];
     for (size_t tile = begin; tile < end; tile++) {
         for (size_t plane = 0; plane < scheme->unknown_planes; plane++) {
-            const double *z = scheme->z + li_z_offset(scheme, tile) + plane * LI_TILE;
             const size_t first = plane * modes + tile * LI_TILE;
             if (scheme->first_unknown != 0) {
-                move_position(scheme, z, first, job->final, job->y);
+                find_gain(scheme, tile, plane, (pairs){gain[0], gain[1]});
+                move(job, first, (pairs){gain[0], gain[1]});
             }
-            add_change(scheme, first + scheme->first_unknown * modes, z, job->final, job->y);
+            move(job, first + scheme->first_unknown * modes, z_of(scheme, tile, 0, plane));
         }
     }
 }

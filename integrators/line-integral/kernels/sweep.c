@@ -149,8 +149,8 @@ INLINE void find_residual(const place *at, const li_pass *pass, workspace *w) {
                  w->r);
 }
 
-/* The corrections that follow from one residual end far below z's last digit. Added one by one
- * they would be rounded away, and always with the sign of the first guess's error. */
+/* The last corrections end far below z's last digit. Without a low part they would be rounded away,
+ * and always with the sign of the first guess's error. */
 INLINE void add_compensated(const place *at, vec change, bool continued, double *to, double *low) {
     const doubles whole = as_state(at, change) + (continued ? *(doubles *)low : (doubles){0});
     const doubles sum = *(doubles *)to + whole;
@@ -163,14 +163,12 @@ INLINE void add_to_z(const place *at, const li_pass *pass, size_t field, const s
     const size_t next = scheme->unknown_planes * LI_TILE;
     const size_t s = pass->s;
     double *to = z_of(at, field);
+    double *low = scheme->z_low + li_z_low_offset(scheme, at->tile) +
+                  (2 * field - scheme->first_unknown) * LI_TILE + at->lane;
     size_t j = 0;
-    if (pass->output == LI_STAGE_CHANGES) {
-        double *low = scheme->z_low + at->tile * LI_END_TERMS * next +
-                      (2 * field - scheme->first_unknown) * LI_TILE + at->lane;
-        for (; j < LI_END_TERMS && j < s; j++, to += next, low += next) {
-            add_compensated(at, change->at[j].re, pass->linearised, to, low);
-            add_compensated(at, change->at[j].im, pass->linearised, to + LI_TILE, low + LI_TILE);
-        }
+    for (; j < li_end_terms(scheme) && j < s; j++, to += next, low += next) {
+        add_compensated(at, change->at[j].re, pass->linearised, to, low);
+        add_compensated(at, change->at[j].im, pass->linearised, to + LI_TILE, low + LI_TILE);
     }
     for (; j < s; j++, to += next) {
         *(doubles *)to += as_state(at, change->at[j].re);

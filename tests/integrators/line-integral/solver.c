@@ -50,6 +50,21 @@ Test(solver, a_step_whose_digits_repeat_does_not_bias_the_energy) {
                  number_at(runs, "0.drift.energy") / number_at(runs, "0.invariants.energy"), 2e-15);
 }
 
+/* Under a constant force the stages are exact, so only the ends of the steps could round. The field
+ * rises from -15000 and comes to rest at 0, where an error in any last digit on the way shows. */
+Test(solver, the_end_of_a_step_keeps_twice_the_digits) {
+    const cJSON *runs = runs_of_text(
+        "\"equation\": {\"name\": \"wave\", \"f\": \"3*u\"}, \"domain\": [0, 1], \"modes\": 3,"
+        "\"grid\": 8, \"time\": [0, 100], \"initial\": {\"u\": -15000, \"v\": 300},"
+        "\"exact\": {\"u\": \"-1.5*(t - 100)^2\"}",
+        "[{\"name\": \"gauss\", \"s\": 1, \"steps\": 1000},"
+        " {\"name\": \"gauss\", \"s\": 2, \"steps\": 1000},"
+        " {\"name\": \"gauss\", \"s\": 2, \"steps\": 1000, \"precision\": \"double\"}]");
+    assert_small("s = 1", number_at(runs, "0.final_error"), 1e-22);
+    assert_small("s = 2", number_at(runs, "1.final_error"), 1e-22);
+    assert_small("double", number_at(runs, "2.final_error"), 1e-22);
+}
+
 /* avf starts at k = 2s + 4 = 6, and has room for 16 more. */
 Test(solver, an_open_k_grows_until_the_energy_is_kept) {
     const cJSON *runs = runs_of(
