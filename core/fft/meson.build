@@ -1,3 +1,3 @@
 core_sources += files(
-  'axis.c', 'fft.c', 'line.c', 'passes.c', 'series.c', 'single.c',
+  'axis.c', 'fft.c', 'fold.c', 'line.c', 'passes.c', 'series.c', 'single.c',
 )

@@ -24,7 +24,12 @@ enum { LANES = 32 / sizeof(real) };
 #define INLINE static inline __attribute__((always_inline))
 #define UNROLLED _Pragma("GCC unroll 8")
 
+/* reflect() takes the first of `at`, and then goes down `before` from its last. */
 #ifdef HL_SINGLE
+INLINE lanes reflect(lanes at, lanes before) {
+    return __builtin_shufflevector(at, before, 0, 15, 14, 13, 12, 11, 10, 9);
+}
+
 INLINE void transpose(lanes a[LANES]) {
     lanes b[LANES];
     UNROLLED for (size_t i = 0; i < LANES; i += 2) {
@@ -43,6 +48,10 @@ INLINE void transpose(lanes a[LANES]) {
     }
 }
 #else
+INLINE lanes reflect(lanes at, lanes before) {
+    return __builtin_shufflevector(at, before, 0, 7, 6, 5);
+}
+
 INLINE void transpose(lanes a[LANES]) {
     lanes b[LANES];
     UNROLLED for (size_t i = 0; i < LANES; i += 2) {

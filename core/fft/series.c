@@ -112,9 +112,11 @@ bool hl_fft_line_init(hl_fft_line *line, const hl_series_kind *kind, size_t firs
     const size_t length = n % 2 == 0 ? n / 2 : n;
     const size_t rows = length / HL_FFT_WIDTH;
     const bool cut = length % HL_FFT_WIDTH == 0 && rows >= HL_FFT_WIDTH && hl_fft_has_passes(rows);
+    const size_t padded = hl_round_up(count, HL_FFT_WIDTH);
     *line = (hl_fft_line){*kind, first, count, .length = length};
     const bool made = hl_fft_init(&line->fft, cut ? rows : length, !cut) &&
-                      hl_factors_init(&line->own, count) && hl_factors_init(&line->mirror, count) &&
+                      hl_factors_init(&line->own, padded) &&
+                      hl_factors_init(&line->mirror, padded) &&
                       hl_factors_init(&line->across, cut ? length : 0) &&
                       hl_factors_init(&line->turn, hl_kind_is_unlike(kind) ? length : 0) &&
                       hl_factors_init(&line->signs, hl_kind_has_walls(kind) ? n : 0);

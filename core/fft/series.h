@@ -7,6 +7,7 @@
 #ifndef HL_FFT_SERIES_H
 #define HL_FFT_SERIES_H
 
+#include "base/memory.h"
 #include "fft/fft.h"
 
 #include <hamline/plugin.h>
@@ -76,6 +77,17 @@ size_t hl_fft_line_point(const hl_fft_line *line, size_t place);
 static inline size_t hl_fft_line_room(size_t points) {
     return (points % 2 == 0 ? 2 : 4) * (points + 32);
 }
+/* From the complex line's real parts to its imaginary ones. One more entry stands for its first. */
+static inline size_t hl_fft_line_plane(const hl_fft_line *line) {
+    return hl_round_up(line->length + 1, 2 * HL_FFT_WIDTH);
+}
+/* From the coefficients re + i im to the complex line z, and the adjoint. */
+void hl_line_fold(const hl_fft_line *line, bool odd, const double *re, const double *im, double *z);
+void hl_line_unfold(const hl_fft_line *line, bool odd, double *z, bool add, double *re, double *im);
+void hl_line_fold_single(const hl_fft_line *line, bool odd, const float *re, const float *im,
+                         float *z);
+void hl_line_unfold_single(const hl_fft_line *line, bool odd, float *z, bool add, float *re,
+                           float *im);
 /* From the coefficients re + i im to the values, and back, which destroys the values and adds to
  * the coefficients if asked to. Any number of threads may call at once. */
 void hl_line_to_grid(const hl_fft_line *line, bool odd, const double *re, const double *im,

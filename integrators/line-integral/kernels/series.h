@@ -14,12 +14,11 @@ typedef struct place {
     const li_scheme *scheme;
     size_t tile, lane, mode;
     real xi[LI_MAX_S + 2];
-    doubles unit, per_unit;
+    doubles per_unit;
 } place;
 
 INLINE void start_at(place *at, const li_scheme *scheme) {
     at->scheme = scheme;
-    at->unit = scheme->unit - (doubles){0};
     at->per_unit = 1 / scheme->unit - (doubles){0};
     for (size_t j = 0; j < LI_MAX_S + 2; j++) {
         at->xi[j] = (real)scheme->xi[j];
@@ -35,7 +34,7 @@ typedef struct product {
 } product;
 
 INLINE void multiply_rows(const product *p, size_t first, const size_t rows, cvec *out) {
-    cvec sums[4] = {0};
+    cvec sums[5] = {0};
     for (size_t l = 0; l < p->columns; l++) {
         const cvec in = p->in[l * p->in_step];
         for (size_t i = 0; i < rows; i++) {
@@ -49,13 +48,16 @@ INLINE void multiply_rows(const product *p, size_t first, const size_t rows, cve
     }
 }
 
-/* Four rows at a time give enough independent sums to keep the multipliers busy. */
+/* Four rows at a time give enough independent sums to keep the multipliers busy. One row left
+ * over would not, so it joins the last four. */
 INLINE void multiply(const product *p, size_t rows, cvec *out) {
     size_t first = 0;
-    for (; first + 4 <= rows; first += 4) {
+    for (; first + 4 <= rows && first + 5 != rows; first += 4) {
         multiply_rows(p, first, 4, out);
     }
-    if (rows - first == 3) {
+    if (rows - first == 5) {
+        multiply_rows(p, first, 5, out);
+    } else if (rows - first == 3) {
         multiply_rows(p, first, 3, out);
     } else if (rows - first == 2) {
         multiply_rows(p, first, 2, out);
@@ -176,7 +178,7 @@ INLINE void add_operator(const place *at, const hl_operator *op, size_t first_ro
 INLINE void clear_series(series *fields, size_t count, size_t s) {
     for (size_t f = 0; f < count; f++) {
         for (size_t j = 0; j < s; j++) {
-            fields[f].at[j] = (cvec){0};
+            fields[f].at[j].re = fields[f].at[j].im = (vec){0};
         }
     }
 }

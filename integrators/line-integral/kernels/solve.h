@@ -57,9 +57,34 @@ INLINE void transform(const form shape, real factor, const real *matrix, const c
     add_transform(shape, factor, matrix, in, out);
 }
 
+/* eliminate() for a lone field. Its blocks are numbers, so W_j K costs little and can be formed
+ * while w_(j-1) is awaited, which halves the wait. */
+INLINE void eliminate_numbers(const place *at, size_t s, series *r) {
+    const real h = (real)at->scheme->h;
+    const cvec k = {h * load(matrix_at(at, 0)), h * load(matrix_at(at, 0) + LI_TILE)};
+    const real *pivot = matrix_at(at, 1);
+    const cvec none = {-(vec){0}, -(vec){0}};
+    cvec coupling[LI_MAX_S];
+    cvec w = {0};
+    for (size_t j = 0; j < s; j++, pivot += 2 * (size_t)LI_TILE) {
+        const cvec inverse = {load(pivot), load(pivot + LI_TILE)};
+        coupling[j] = add_product(none, inverse, k);
+        w = add_product(add_product(none, inverse, r->at[j]), scaled(at->xi[j], coupling[j]), w);
+        r->at[j] = w;
+    }
+    for (size_t j = s - 1; j-- > 0;) {
+        w = add_product(r->at[j], scaled(-at->xi[j + 1], coupling[j]), w);
+        r->at[j] = w;
+    }
+}
+
 /* Solves (I - X ⊗ K) δ = r in place. The matrix is block tridiagonal, with the inverted pivots W_j:
  * w_j = W_j (r_j + ξ_j K w_(j-1)), then δ_j = w_j - ξ_(j+1) W_j K δ_(j+1). */
 INLINE void eliminate(const place *at, size_t s, series *r, const form shape) {
+    if (shape.n == 1 && shape.is_complex) {
+        eliminate_numbers(at, s, r);
+        return;
+    }
     const real h = (real)at->scheme->h;
     const real *jacobian = matrix_at(at, 0);
     const size_t next = at->scheme->matrix_planes * LI_TILE;

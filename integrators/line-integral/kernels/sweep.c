@@ -13,8 +13,8 @@ INLINE vec read_state(const place *at, const double *from) {
     return __builtin_convertvector(*(const doubles *)from * at->per_unit, vec);
 }
 
-INLINE doubles as_state(const place *at, vec change) {
-    return at->unit * __builtin_convertvector(change, doubles);
+INLINE double unit_of(const place *at) {
+    return at->scheme->unit;
 }
 
 /* Its rounding does not reach the result. */
@@ -32,9 +32,9 @@ INLINE vec read_state(const place *at, const double *from) {
     return load(from);
 }
 
-INLINE doubles as_state(const place *at, vec change) {
+INLINE double unit_of(const place *at) {
     (void)at;
-    return change;
+    return 1;
 }
 
 /* Rounded once, whether or not the compiler contracts. */
@@ -151,11 +151,23 @@ INLINE void find_residual(const place *at, const li_pass *pass, workspace *w) {
 
 /* The last corrections end far below z's last digit. Without a low part they would be rounded away,
  * and always with the sign of the first guess's error. */
-INLINE void add_compensated(const place *at, vec change, bool continued, double *to, double *low) {
-    const doubles whole = as_state(at, change) + (continued ? *(doubles *)low : (doubles){0});
-    const doubles sum = *(doubles *)to + whole;
-    *(doubles *)low = whole - (sum - *(doubles *)to);
-    *(doubles *)to = sum;
+INLINE void add_compensated(double unit, const real *change, bool continued, double *to,
+                            double *low) {
+#pragma omp simd
+    for (size_t i = 0; i < LANES; i++) {
+        const double whole = unit * change[i] + (continued ? low[i] : 0);
+        const double sum = to[i] + whole;
+        low[i] = whole - (sum - to[i]);
+        to[i] = sum;
+    }
+}
+
+/* Lane by lane: GCC would store a vector that is wider than a register by way of the stack. */
+INLINE void add_rounded(double unit, const real *change, double *to) {
+#pragma omp simd
+    for (size_t i = 0; i < LANES; i++) {
+        to[i] += unit * change[i];
+    }
 }
 
 INLINE void add_to_z(const place *at, const li_pass *pass, size_t field, const series *change) {
@@ -165,14 +177,17 @@ INLINE void add_to_z(const place *at, const li_pass *pass, size_t field, const s
     double *to = z_of(at, field);
     double *low = scheme->z_low + li_z_low_offset(scheme, at->tile) +
                   (2 * field - scheme->first_unknown) * LI_TILE + at->lane;
-    size_t j = 0;
-    for (; j < li_end_terms(scheme) && j < s; j++, to += next, low += next) {
-        add_compensated(at, change->at[j].re, pass->linearised, to, low);
-        add_compensated(at, change->at[j].im, pass->linearised, to + LI_TILE, low + LI_TILE);
-    }
-    for (; j < s; j++, to += next) {
-        *(doubles *)to += as_state(at, change->at[j].re);
-        *(doubles *)(to + LI_TILE) += as_state(at, change->at[j].im);
+    const double unit = unit_of(at);
+    for (size_t j = 0; j < s; j++, to += next) {
+        const real *re = (const real *)&change->at[j].re;
+        const real *im = (const real *)&change->at[j].im;
+        if (j < li_end_terms(scheme)) {
+            add_compensated(unit, re, pass->linearised, to, low + j * next);
+            add_compensated(unit, im, pass->linearised, to + LI_TILE, low + j * next + LI_TILE);
+        } else {
+            add_rounded(unit, re, to);
+            add_rounded(unit, im, to + LI_TILE);
+        }
     }
 }
 

@@ -66,6 +66,10 @@ INLINE cvec add_product(cvec sum, cvec a, cvec b) {
     return (cvec){sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
 }
 
+INLINE cvec scaled(real factor, cvec a) {
+    return (cvec){factor * a.re, factor * a.im};
+}
+
 INLINE vec square_of(cvec a) {
     return a.re * a.re + a.im * a.im;
 }
