@@ -104,7 +104,6 @@ struct hl_stepper {
 };
 
 /* plan.c */
-bool li_is_forced(const hl_traits *traits); /* so that there is no energy to conserve */
 li_capacity li_capacity_for(const hl_task *task, const li_settings *settings);
 size_t li_exact_stages(const hl_traits *traits, size_t s); /* SIZE_MAX if no k is exact */
 /* The stages for degree s; where they are open and cannot be exact, at least `least`. */

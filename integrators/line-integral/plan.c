@@ -21,10 +21,6 @@ static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-bool li_is_forced(const hl_traits *traits) {
-    return traits->driven || traits->damped;
-}
-
 /* The energy is exact if the quadrature is, on a polynomial of degree ν s - 1. */
 size_t li_exact_stages(const hl_traits *traits, size_t s) {
     return traits->degree == 0 ? SIZE_MAX : ((size_t)traits->degree * s + 1) / 2;

@@ -38,11 +38,21 @@ static size_t plain_input(const li_scheme *scheme, size_t input) {
     return field;
 }
 
+/* The padding has weight 0, and may carry the time. The transforms read whole half tiles. */
+static size_t live_modes(const hl_system *system) {
+    size_t count = system->modes;
+    while (!li_is_forced(system->traits) && count > 0 && system->weights[count - 1] == 0) {
+        count--;
+    }
+    return count + (system->modes - count) % (LI_TILE / 2);
+}
+
 static void set_sizes(li_scheme *scheme) {
     const hl_traits *traits = scheme->system->traits;
     scheme->fields = traits->fields;
     scheme->inputs = traits->inputs;
     scheme->tiles = scheme->system->modes / LI_TILE;
+    scheme->live = live_modes(scheme->system);
     scheme->first_unknown = scheme->most.halved ? traits->fields : 0;
     scheme->unknown_planes = 2 * traits->fields - scheme->first_unknown;
     scheme->matrices = matrices_of(&scheme->most);

@@ -35,6 +35,7 @@ struct li_scheme {
     li_capacity most;
     li_rules rules;
     size_t fields, inputs, tiles;
+    size_t live; /* from this mode on there is only padding, which the sweeps skip */
     size_t first_unknown, unknown_planes; /* the planes that z has */
     /* The field that input i is, unchanged, or SIZE_MAX where B must be applied. */
     size_t plain_input[HL_MAX_FIELDS];
@@ -68,6 +69,11 @@ struct li_scheme {
     double *squares; /* [tile][...]: what a kernel summed */
 };
 
+/* So that there is no energy to conserve. */
+static inline bool li_is_forced(const hl_traits *traits) {
+    return traits->driven || traits->damped;
+}
+
 size_t li_scheme_memory(const hl_traits *traits, const li_capacity *most);
 /* Collective. After a failure too, free the scheme. */
 hl_status li_scheme_init(li_scheme *scheme, hl_system *system, const li_capacity *most,
@@ -76,6 +82,10 @@ void li_scheme_free(li_scheme *scheme);
 
 static inline size_t li_z_offset(const li_scheme *scheme, size_t tile) {
     return tile * scheme->most.s * scheme->unknown_planes * LI_TILE;
+}
+
+static inline size_t li_live_before(const li_scheme *scheme, size_t tile) {
+    return tile * LI_TILE < scheme->live ? tile * LI_TILE : scheme->live;
 }
 
 static inline size_t li_z_length(const li_scheme *scheme) {

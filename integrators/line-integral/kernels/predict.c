@@ -89,7 +89,7 @@ INLINE void extrapolate(const history_view *r, const fit *f) {
 void FOR_ISA(li_predict)(void *context, size_t begin, size_t end, size_t thread) {
     (void)thread;
     const li_scheme *scheme = context;
-    for (size_t m = begin * LI_TILE; m < end * LI_TILE; m += LANES) {
+    for (size_t m = begin * LI_TILE; m < li_live_before(scheme, end); m += LANES) {
         const history_view r = {scheme, li_z_offset(scheme, m / LI_TILE) + m % LI_TILE,
                                 scheme->s * scheme->unknown_planes / 2};
         const fit f = fit_recurrence(&r);

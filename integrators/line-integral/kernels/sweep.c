@@ -257,7 +257,9 @@ void FOR_ISA(IN_PRECISION(li_correct))(void *context, size_t begin, size_t end, 
         vec squares[LI_CORRECTION_SQUARES] = {0};
         for (at.lane = 0; at.lane < LI_TILE; at.lane += LANES) {
             at.mode = at.tile * LI_TILE + at.lane;
-            correct(&at, pass, &w, squares);
+            if (at.mode < pass->scheme->live) {
+                correct(&at, pass, &w, squares);
+            }
         }
         for (size_t i = 0; i < LI_CORRECTION_SQUARES; i++) {
             pass->scheme->squares[at.tile * LI_CORRECTION_SQUARES + i] = lane_sum(squares[i]);
@@ -271,7 +273,8 @@ void FOR_ISA(IN_PRECISION(li_expand))(void *context, size_t begin, size_t end, s
     workspace w;
     place at;
     start_at(&at, pass->scheme);
-    for (at.mode = begin * LI_TILE; at.mode < end * LI_TILE; at.mode += LANES) {
+    const size_t last = li_live_before(pass->scheme, end);
+    for (at.mode = begin * LI_TILE; at.mode < last; at.mode += LANES) {
         at.tile = at.mode / LI_TILE;
         at.lane = at.mode % LI_TILE;
         read_z(&at, pass->s_out, w.z);
