@@ -19,11 +19,11 @@ static void visit_group(const mapping *job, size_t group, size_t at) {
     const size_t first = group * t->group_points;
     const size_t count = hl_group_points(t, group);
     hl_chunk chunk; /* clearing all of it would take as long as a short transform */
+    for (size_t i = 0; i < HL_MAX_INPUTS; i++) {
+        chunk.points.in[i] = NULL;
+    }
     for (size_t done = 0; done < count; done += HL_CHUNK) {
         hl_chunk_place(&chunk, sampler->space, first + done, first + count);
-        for (size_t i = 0; i < HL_MAX_INPUTS; i++) {
-            chunk.points.in[i] = NULL;
-        }
         for (size_t i = 0; i < sampler->count; i++) {
             chunk.points.in[i] = sampler->in[i] + at + done;
             chunk.out[i] = sampler->out[i] + at + done;

@@ -69,7 +69,9 @@ static bool is_known_miss(const row *r) {
 
 static void check_row(const study *s, const row *r, const cJSON *run) {
     /* Two codes' round-off makes two random walks, which may differ by this factor. The spectral
-     * rows' steps are so long that each rounds by more than the last digit of H. */
+     * rows' steps are so long that each rounds by more than the last digit of H.
+     * Near KdV's 400 steps about one walk in eight goes further, so other rounding may fail that
+     * row. */
     const double spread = strcmp(r->method, "shbvm") == 0 ? 4 : 2;
     cr_assert_str_eq(string_at(run, "method"), r->method);
     assert_near("steps", number_at(run, "steps"), r->steps, 0);

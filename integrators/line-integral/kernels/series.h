@@ -31,11 +31,13 @@ typedef struct product {
     size_t row_step, column_step, columns;
     const cvec *in;
     size_t in_step, out_step;
+    bool backwards; /* where the last terms are the smallest */
 } product;
 
 INLINE void multiply_rows(const product *p, size_t first, const size_t rows, cvec *out) {
     cvec sums[5] = {0};
-    for (size_t l = 0; l < p->columns; l++) {
+    for (size_t n = 0; n < p->columns; n++) {
+        const size_t l = p->backwards ? p->columns - 1 - n : n;
         const cvec in = p->in[l * p->in_step];
         for (size_t i = 0; i < rows; i++) {
             const real entry = p->entries[(first + i) * p->row_step + l * p->column_step];
@@ -83,7 +85,7 @@ INLINE void project(const place *at, const li_rule *rule, size_t input, size_t s
     }
     for (size_t parity = 0; parity < 2; parity++) {
         const real *entries = rule->IN_PRECISION(weighted) + parity * rule->half;
-        const product p = {entries, 2 * rule->half, 1, rule->half, folded[parity], 1, 2};
+        const product p = {entries, 2 * rule->half, 1, rule->half, folded[parity], 1, 2, false};
         multiply(&p, (s + 1 - parity) / 2, g->at + parity);
     }
 }
@@ -122,7 +124,7 @@ INLINE void evaluate(const place *at, const li_pass *pass, size_t input, const s
     for (size_t parity = 0; parity < 2; parity++) {
         const real *entries = rule->IN_PRECISION(values) + parity * rule->half;
         const size_t terms = (pass->s_out + 2 - parity) / 2;
-        const product p = {entries, 1, 2 * rule->half, terms, w->at + parity, 2, 1};
+        const product p = {entries, 1, 2 * rule->half, terms, w->at + parity, 2, 1, true};
         multiply(&p, rule->half, parts[parity]);
     }
     const size_t first = 2 * input * scheme->system->modes + at->mode;
