@@ -27,6 +27,12 @@ typedef struct li_pass {
     size_t s_out; /* coefficients to expand, at least s */
 } li_pass;
 
+typedef struct li_ending {
+    const li_scheme *scheme;
+    bool final; /* keep the rounding of y for the next step */
+    double *y;
+} li_ending;
+
 enum { LI_CHANGE, LI_SIZE, LI_CORRECTION_SQUARES }; /* of the correction, and of z */
 
 typedef struct li_kernels {
@@ -37,6 +43,8 @@ typedef struct li_kernels {
     hl_loop_body *factor;  /* the solver's inverses for h and s */
     hl_loop_body *predict; /* z from the past ones */
     hl_loop_body *measure; /* the squares of z_0, ..., z_(s-1), and of the last one's effect */
+    /* On an li_ending. */
+    hl_loop_body *finish; /* z to the end of the step */
 } li_kernels;
 
 /* The fastest that this processor runs. */

@@ -11,8 +11,8 @@ traps = get_option('b_sanitize').contains('undefined') ? ['-fsanitize-undefined-
 kernels = []
 foreach name, flags : instruction_sets
   kernels += static_library('line-integral-' + name,
-    'kernels/factor.c', 'kernels/measure.c', 'kernels/predict.c', 'kernels/sweep.c',
-    'kernels/sweep_single.c', 'kernels/table.c',
+    'kernels/end.c', 'kernels/factor.c', 'kernels/measure.c', 'kernels/predict.c',
+    'kernels/sweep.c', 'kernels/sweep_single.c', 'kernels/table.c',
     c_args: [strict, flags, traps, '-DLI_ISA=' + name],
     dependencies: plugin_api,
     gnu_symbol_visibility: 'hidden',

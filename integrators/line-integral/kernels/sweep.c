@@ -2,8 +2,6 @@
  * is in the nearest cache. sweep_single.c compiles this file for floats, which count in units. */
 #include "solve.h"
 
-#include <math.h>
-
 typedef struct workspace {
     series z[HL_MAX_FIELDS], path[HL_MAX_FIELDS], inputs[HL_MAX_FIELDS], r[HL_MAX_FIELDS];
 } workspace;
@@ -15,11 +13,6 @@ INLINE vec read_state(const place *at, const double *from) {
 
 INLINE double unit_of(const place *at) {
     return at->scheme->unit;
-}
-
-/* Its rounding does not reach the result. */
-INLINE vec multiply_add(real factor, vec a, vec b) {
-    return factor * a + b;
 }
 
 INLINE vec square_in_units(const place *at, cvec value) {
@@ -35,14 +28,6 @@ INLINE vec read_state(const place *at, const double *from) {
 INLINE double unit_of(const place *at) {
     (void)at;
     return 1;
-}
-
-/* Rounded once, whether or not the compiler contracts. */
-INLINE vec multiply_add(real factor, vec a, vec b) {
-    for (size_t i = 0; i < LANES; i++) {
-        b[i] = fma(factor, a[i], b[i]);
-    }
-    return b;
 }
 
 INLINE vec square_in_units(const place *at, cvec value) {

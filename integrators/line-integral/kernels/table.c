@@ -8,4 +8,5 @@ const li_kernels FOR_ISA(li_kernels) = {
     .factor = FOR_ISA(li_factor),
     .predict = FOR_ISA(li_predict),
     .measure = FOR_ISA(li_measure),
+    .finish = FOR_ISA(li_finish),
 };

@@ -4,6 +4,8 @@
 
 #include "../scheme.h"
 
+#include <math.h>
+
 /* Short loops over registers must not become calls of memset or memcpy. */
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC optimize("no-tree-loop-distribute-patterns")
@@ -57,6 +59,42 @@ INLINE double lane_sum(vec value) {
     return total;
 }
 
+/* What a + b lost when it was rounded to `sum`, by Knuth's two-sum. */
+INLINE vec lost_in(vec sum, vec a, vec b) {
+    const vec part = sum - a;
+    return (a - (sum - part)) + (b - part);
+}
+
+/* multiply_add() is factor a + b. In doubles the product is not rounded by itself, whether or not
+ * the compiler contracts. */
+#if defined(LI_SINGLE)
+INLINE vec multiply_add(real factor, vec a, vec b) {
+    return factor * a + b;
+}
+#elif defined(__SSE2__) && !defined(__FMA__)
+INLINE vec upper_half(vec a) {
+    const vec spread = (0x1p27 + 1) * a;
+    return spread - (spread - a);
+}
+
+/* By Dekker's product, since fma() without the instruction is very slow. */
+INLINE vec multiply_add(real factor, vec a, vec b) {
+    const vec product = factor * a;
+    const vec f = upper_half(factor - (vec){0});
+    const vec g = upper_half(a);
+    const vec lost = f * g - product + f * (a - g) + (factor - f) * g + (factor - f) * (a - g);
+    const vec sum = product + b;
+    return sum + (lost_in(sum, product, b) + lost);
+}
+#else
+INLINE vec multiply_add(real factor, vec a, vec b) {
+    for (size_t i = 0; i < LANES; i++) {
+        b[i] = fma(factor, a[i], b[i]);
+    }
+    return b;
+}
+#endif
+
 typedef struct cvec {
     vec re, im;
 } cvec;
@@ -76,6 +114,6 @@ INLINE vec square_of(cvec a) {
 
 hl_loop_body FOR_ISA(li_expand), FOR_ISA(li_expand_single);
 hl_loop_body FOR_ISA(li_correct), FOR_ISA(li_correct_single);
-hl_loop_body FOR_ISA(li_factor), FOR_ISA(li_predict), FOR_ISA(li_measure);
+hl_loop_body FOR_ISA(li_factor), FOR_ISA(li_predict), FOR_ISA(li_measure), FOR_ISA(li_finish);
 
 #endif
