@@ -12,7 +12,8 @@ INLINE pair add(pair a, pair b) {
     return (pair){sum, lost_in(sum, a.high, b.high) + (a.low + b.low)};
 }
 
-INLINE pair times(double factor, pair a) {
+INLINE pair times(double number, pair a) {
+    const vec factor = broadcast(number);
     const vec product = multiply_add(factor, a.high, factor * a.low);
     return (pair){product, multiply_add(factor, a.high, -product) + factor * a.low};
 }

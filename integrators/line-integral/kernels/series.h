@@ -140,10 +140,10 @@ INLINE void integrate(const place *at, const series *restrict in, size_t s, real
                       series *restrict out) {
     cvec before = in->at[0];
     cvec here = before;
-    vec rise = factor * at->xi[0] - (vec){0};
+    vec rise = broadcast(factor * at->xi[0]);
     for (size_t j = 0; j + 1 < s; j++) {
         const cvec after = in->at[j + 1];
-        const vec fall = factor * at->xi[j + 1] - (vec){0};
+        const vec fall = broadcast(factor * at->xi[j + 1]);
         out->at[j] = (cvec){rise * before.re - fall * after.re, rise * before.im - fall * after.im};
         before = here;
         here = after;
@@ -167,11 +167,13 @@ INLINE void add_operator(const place *at, const hl_operator *op, size_t first_ro
         cvec *to = out[term->row].at;
         if (term->imaginary) {
             for (size_t j = 0; j < count; j++) {
-                to[j] = (cvec){to[j].re - c * from[j].im, to[j].im + c * from[j].re};
+                to[j] = (cvec){multiply_add(-c, from[j].im, to[j].re),
+                               multiply_add(c, from[j].re, to[j].im)};
             }
         } else {
             for (size_t j = 0; j < count; j++) {
-                to[j] = (cvec){to[j].re + c * from[j].re, to[j].im + c * from[j].im};
+                to[j] = (cvec){multiply_add(c, from[j].re, to[j].re),
+                               multiply_add(c, from[j].im, to[j].im)};
             }
         }
     }

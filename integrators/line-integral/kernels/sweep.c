@@ -66,7 +66,7 @@ INLINE cvec mean_position(const place *at, size_t field, const series *p, size_t
     const li_scheme *scheme = at->scheme;
     const size_t re = 2 * field * scheme->system->modes + at->mode;
     const size_t im = re + scheme->system->modes;
-    const real rise = (real)scheme->h * at->xi[0];
+    const vec rise = broadcast((real)scheme->h * at->xi[0]);
     const real fall = s > 1 ? (real)scheme->h * at->xi[1] : 0;
     const cvec small = {read_state(at, scheme->low + re) - fall * p->at[s > 1].re,
                         read_state(at, scheme->low + im) - fall * p->at[s > 1].im};

@@ -42,6 +42,10 @@ typedef real vec __attribute__((vector_size(VECTOR_BYTES)));
 typedef double doubles __attribute__((vector_size(LANES * sizeof(double)), aligned(8)));
 typedef float floats __attribute__((vector_size(LANES * sizeof(float)), aligned(4)));
 
+INLINE vec broadcast(real value) {
+    return value - (vec){0};
+}
+
 INLINE vec load(const real *from) {
     return *(const vec *)from;
 }
@@ -68,7 +72,7 @@ INLINE vec lost_in(vec sum, vec a, vec b) {
 /* multiply_add() is factor a + b. In doubles the product is not rounded by itself, whether or not
  * the compiler contracts. */
 #if defined(LI_SINGLE)
-INLINE vec multiply_add(real factor, vec a, vec b) {
+INLINE vec multiply_add(vec factor, vec a, vec b) {
     return factor * a + b;
 }
 #elif defined(__SSE2__) && !defined(__FMA__)
@@ -78,18 +82,18 @@ INLINE vec upper_half(vec a) {
 }
 
 /* By Dekker's product, since fma() without the instruction is very slow. */
-INLINE vec multiply_add(real factor, vec a, vec b) {
+INLINE vec multiply_add(vec factor, vec a, vec b) {
     const vec product = factor * a;
-    const vec f = upper_half(factor - (vec){0});
+    const vec f = upper_half(factor);
     const vec g = upper_half(a);
     const vec lost = f * g - product + f * (a - g) + (factor - f) * g + (factor - f) * (a - g);
     const vec sum = product + b;
     return sum + (lost_in(sum, product, b) + lost);
 }
 #else
-INLINE vec multiply_add(real factor, vec a, vec b) {
+INLINE vec multiply_add(vec factor, vec a, vec b) {
     for (size_t i = 0; i < LANES; i++) {
-        b[i] = fma(factor, a[i], b[i]);
+        b[i] = fma(factor[i], a[i], b[i]);
     }
     return b;
 }
