@@ -31,8 +31,10 @@ def _energies(name: str, phase: float, steps: int) -> Array:
     }  # fmt: skip
     with tempfile.TemporaryDirectory(dir=WORK) as folder:
         run = run_in(Path(folder), experiment, 1, 1, False).runs[0]
+        # H itself is near zero in some runs, so it counts in the magnitudes of its terms.
+        size = run["drift_floor"]["energy"] / (np.finfo(float).eps * (8 + math.sqrt(steps)))
         with netCDF4.Dataset(Path(folder) / "results" / "bench" / run["file"]) as file:
-            return np.asarray(file["energy"][:] / run["invariants"]["energy"], dtype=np.float64)
+            return np.asarray(file["energy"][:] / size, dtype=np.float64)
 
 
 def _spread(histories: Array) -> Array:
@@ -68,13 +70,16 @@ def drift(options: Options) -> None:
     """the growth of the energy's round-off over 1e7 steps (1e5 with --quick)"""
     steps, members = (100_000, 3) if options.quick else (10_000_000, 8)
     lengths = LAGS * (steps // SAMPLES)
-    rows = [["equation", "exponent", "relative change of H over the run"]]
+    rows = [["equation", "exponent", "relative change of H over the run", "its mean"]]
     curves = {}
     for name in CASES:
         phases = [math.pi * (n + 0.3) / members for n in range(members)]
-        spread = curves[name] = _spread(np.array([_energies(name, p, steps) for p in phases]))
+        histories = np.array([_energies(name, p, steps) for p in phases])
+        spread = curves[name] = _spread(histories)
         seen = spread > 0
         exponent = np.polyfit(np.log(lengths[seen]), np.log(spread[seen]), 1)[0]
-        rows.append([name, f"{exponent:.2f}", f"{spread[-1]:.1e}"])
+        changes = histories[:, -1] - histories[:, 0]
+        mean = f"{changes.mean():.1e} ± {changes.std(ddof=1) / math.sqrt(members):.1e}"
+        rows.append([name, f"{exponent:.2f}", f"{spread[-1]:.1e}", mean])
     print_table(f"HBVM of order 4, {members} runs of {steps:.0e} steps", rows)
     _draw(curves, lengths, PROGRAMS / "drift.svg")

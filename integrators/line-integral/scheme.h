@@ -47,6 +47,7 @@ struct li_scheme {
     double h;
     double *start, *low; /* y₀, and what its rounding left over */
     double unit;         /* a power of two: floats count in it, and so do squares */
+    double orientation;  /* -1 if the stages are held as their mirror images in x, or else 1 */
     li_units units;
     double *forcing; /* a state that is added to the equation of z₀, or NULL */
     double *z;       /* [tile][j][plane][LI_TILE] */

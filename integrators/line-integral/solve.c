@@ -107,6 +107,18 @@ static void measure(hl_stepper *stepper, const li_iteration *it) {
     li_discount_radiation(stepper);
 }
 
+/* The transforms' rounding has a small mean that no Hamiltonian gives, and a wave that runs one way
+ * gains or loses energy by it. Its mirror image does the opposite, so every other step takes that.
+ * A second-order system is reversible as it is. Only a V that is local, and the same everywhere,
+ * is sure to commute with the mirror; and only a local one has Hessians. */
+static double orientation_of(const hl_stepper *stepper) {
+    const li_scheme *scheme = &stepper->scheme;
+    const hl_traits *traits = stepper->task.traits;
+    const bool mirrors =
+        !traits->second_order && traits->homogeneous && scheme->stages->hessian_length > 0;
+    return mirrors && stepper->memory.steps % 2 != 0 ? -1 : 1;
+}
+
 hl_status li_solve(hl_stepper *stepper, double h, size_t s, bool refine) {
     li_scheme *scheme = &stepper->scheme;
     li_memory *memory = &stepper->memory;
@@ -116,6 +128,7 @@ hl_status li_solve(hl_stepper *stepper, double h, size_t s, bool refine) {
     const size_t k = li_stages_for(stepper->task.traits, &stepper->settings, s,
                                    stepper->shortcut.slack > 0 ? 0 : memory->guard.stages);
     li_configure(scheme, h, s, k < scheme->most.k ? k : scheme->most.k);
+    scheme->orientation = orientation_of(stepper);
     const bool predicted = !refine && li_predict(&memory->predictor, scheme);
     double guess_error = predicted ? memory->predictor.error : 1;
     if (refine) {

@@ -31,13 +31,11 @@ typedef struct product {
     size_t row_step, column_step, columns;
     const cvec *in;
     size_t in_step, out_step;
-    bool backwards; /* where the last terms are the smallest */
 } product;
 
 INLINE void multiply_rows(const product *p, size_t first, const size_t rows, cvec *out) {
     cvec sums[5] = {0};
-    for (size_t n = 0; n < p->columns; n++) {
-        const size_t l = p->backwards ? p->columns - 1 - n : n;
+    for (size_t l = 0; l < p->columns; l++) {
         const cvec in = p->in[l * p->in_step];
         for (size_t i = 0; i < rows; i++) {
             const real entry = p->entries[(first + i) * p->row_step + l * p->column_step];
@@ -74,18 +72,19 @@ INLINE void project(const place *at, const li_rule *rule, size_t input, size_t s
     const size_t modes = at->scheme->system->modes;
     const size_t stride = at->scheme->stride;
     const real *stages = at->scheme->IN_PRECISION(stage_values) + 2 * input * modes + at->mode;
+    const real sign = (real)at->scheme->orientation;
     cvec folded[2][LI_MAX_K / 2];
     for (size_t l = 0; l < rule->half; l++) {
         const real *a = stages + l * stride;
         const real *b = stages + (rule->k - 1 - l) * stride;
-        const cvec first = {load(a), load(a + modes)};
+        const cvec first = {load(a), sign * load(a + modes)};
         const cvec second = {load(b), load(b + modes)};
-        folded[0][l] = (cvec){first.re + second.re, first.im + second.im};
-        folded[1][l] = (cvec){first.re - second.re, first.im - second.im};
+        folded[0][l] = (cvec){first.re + second.re, first.im + sign * second.im};
+        folded[1][l] = (cvec){first.re - second.re, first.im - sign * second.im};
     }
     for (size_t parity = 0; parity < 2; parity++) {
         const real *entries = rule->IN_PRECISION(weighted) + parity * rule->half;
-        const product p = {entries, 2 * rule->half, 1, rule->half, folded[parity], 1, 2, false};
+        const product p = {entries, 2 * rule->half, 1, rule->half, folded[parity], 1, 2};
         multiply(&p, (s + 1 - parity) / 2, g->at + parity);
     }
 }
@@ -98,12 +97,13 @@ INLINE void unfold(const place *at, const li_rule *rule, cvec parts[2][LI_MAX_K 
     const size_t modes = at->scheme->system->modes;
     const size_t stride = at->scheme->stride;
     const size_t last = rule->k - 1;
+    const real sign = (real)at->scheme->orientation;
     const real per_unit = (real)at->per_unit[0];
     for (size_t l = 0; l <= last / 2; l++) {
-        const cvec even = parts[0][l];
+        const cvec even = {parts[0][l].re, sign * parts[0][l].im};
         const cvec odd = parts[1][l];
-        const vec values[] = {even.re + odd.re, even.im + odd.im, even.re - odd.re,
-                              even.im - odd.im};
+        const vec values[] = {even.re + odd.re, even.im + sign * odd.im, even.re - odd.re,
+                              even.im - sign * odd.im};
         for (size_t i = 0; i < 4; i++) {
             const size_t index = first + (i < 2 ? l : last - l) * stride + i % 2 * modes;
             if (to_floats) {
@@ -124,7 +124,7 @@ INLINE void evaluate(const place *at, const li_pass *pass, size_t input, const s
     for (size_t parity = 0; parity < 2; parity++) {
         const real *entries = rule->IN_PRECISION(values) + parity * rule->half;
         const size_t terms = (pass->s_out + 2 - parity) / 2;
-        const product p = {entries, 1, 2 * rule->half, terms, w->at + parity, 2, 1, true};
+        const product p = {entries, 1, 2 * rule->half, terms, w->at + parity, 2, 1};
         multiply(&p, rule->half, parts[parity]);
     }
     const size_t first = 2 * input * scheme->system->modes + at->mode;
