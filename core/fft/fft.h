@@ -2,8 +2,8 @@
  *
  * A pointwise term does not care about the order of the points, so sorting them would be wasted.
  * The way back is the exact transpose of the way there, rounded twiddle factors included: the
- * computed system is then Hamiltonian, and its energy has no drift. FFTW offers neither, and takes
- * the sizes that have a prime factor above 7. */
+ * factors then leave the system Hamiltonian, and its energy as it is. FFTW offers neither, and
+ * takes the sizes that have a prime factor above 7. */
 #ifndef HL_FFT_FFT_H
 #define HL_FFT_FFT_H
 

@@ -31,11 +31,15 @@ Test(solver, mixed_precision_is_as_good_as_double) {
     }
 }
 
-/* On 192 points the transforms' rounding alone makes the energy drift by 1.2e-12 in this time. */
+/* Left to itself, the rounding of FFTW on 154 points moves the energy by 5e-13 in this time. The
+ * transform of 192 points is our own. */
 Test(solver, the_transforms_do_not_bias_the_energy) {
-    const cJSON *runs =
-        runs_of("kdv", "[{\"name\": \"hbvm\", \"s\": 2, \"steps\": 4000}]", "--set grid=192");
-    assert_small("drift", number_at(runs, "0.drift.energy"), 2e-13);
+    const char *grids[] = {"--set grid=154", "--set grid=192"};
+    for (size_t i = 0; i < 2; i++) {
+        const cJSON *runs =
+            runs_of("kdv", "[{\"name\": \"hbvm\", \"s\": 2, \"steps\": 4000}]", grids[i]);
+        assert_small(grids[i], number_at(runs, "0.drift.energy"), 2e-13);
+    }
 }
 
 /* Products with 0.1 round with a bias, which would add up to 1e-14 here. */
