@@ -57,10 +57,12 @@ def _draw(curves: dict[str, Array], steps: Array, path: Path) -> None:
         parts.append(f'<text x="{50 + 180 * n}" y="315">{steps[0] * 10**n:.0e} steps</text>')
     lines = [(name, COLOURS[name], values) for name, values in curves.items()]
     lines += [(f"slope {p}", "#999", 1e-15 * (steps / steps[0]) ** p) for p in (0.5, 1)]
-    for name, colour, values in lines:
-        x, y = points(values).split()[-1].split(",")
+    y = 0
+    for name, colour, values in sorted(lines, key=lambda line: -line[2][-1]):
+        x, end = map(int, points(values).split()[-1].split(","))
+        y = max(end, y + 14)  # labels keep apart
         parts.append(f'<polyline points="{points(values)}" fill="none" stroke="{colour}"/>')
-        parts.append(f'<text x="{int(x) + 6}" y="{y}" fill="{colour}">{name}</text>')
+        parts.append(f'<text x="{x + 6}" y="{y}" fill="{colour}">{name}</text>')
     head = '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 560 330" '
     head += 'font-family="sans-serif" font-size="12">'
     path.write_text("\n".join([head, *parts, "</svg>\n"]))
