@@ -58,7 +58,7 @@ def _draw(curves: dict[str, Array], steps: Array, path: Path) -> None:
     lines = [(name, COLOURS[name], values) for name, values in curves.items()]
     lines += [(f"slope {p}", "#999", 1e-15 * (steps / steps[0]) ** p) for p in (0.5, 1)]
     y = 0
-    for name, colour, values in sorted(lines, key=lambda line: -line[2][-1]):
+    for name, colour, values in sorted(lines, key=lambda line: -float(line[2][-1])):
         x, end = map(int, points(values).split()[-1].split(","))
         y = max(end, y + 14)  # labels keep apart
         parts.append(f'<polyline points="{points(values)}" fill="none" stroke="{colour}"/>')
